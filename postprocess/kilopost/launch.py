@@ -33,6 +33,16 @@ def find_binary() -> str:
     return found
 
 
+def local_environment(threads: int | None = None) -> dict[str, str]:
+    """This process's environment, for ranks on this machine that have `threads` threads each."""
+    environment = dict(os.environ)
+    if threads:
+        environment["OMP_NUM_THREADS"] = str(threads)
+    if os.geteuid() == 0:  # as in a container; Open MPI refuses root unless told twice
+        environment |= {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
+    return environment
+
+
 def _builtin(value: Any) -> Any:
     """What JSON can hold of a NumPy value, a range or a path."""
     if hasattr(value, "tolist"):
@@ -71,24 +81,21 @@ def _simulate(
     overrides: Mapping[str, Any] | None,
     ranks: int,
     threads: int | None,
+    overwrite: bool,
     options: Sequence[str],
 ) -> None:
-    environment = dict(os.environ)
-    if threads:
-        environment["OMP_NUM_THREADS"] = str(threads)
-    if os.geteuid() == 0:
-        environment |= {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
     launcher = shlex.split(os.environ.get("KILOPOST_LAUNCHER", "mpirun"))
     with tempfile.TemporaryDirectory() as scratch:
         source = _save(document, Path(scratch) / f"{command}.yaml")
         line = [*launcher, "-n", str(ranks)] if ranks > 1 else []
         line += [find_binary(), command, str(source), "-o", str(output.absolute()), *options]
+        line += ["--overwrite"] if overwrite else []
         for key, value in (overrides or {}).items():
             line += ["--set", f"{key}={value if isinstance(value, str) else _json(value)}"]
         try:
             ended = subprocess.run(
                 line,
-                env=environment,
+                env=local_environment(threads),
                 stdin=subprocess.DEVNULL,
                 capture_output=True,
                 encoding="utf-8",
@@ -120,8 +127,7 @@ def run(
     `overrides` maps dotted keys to values as `--set` does, and `options` are further words of the
     command line. Raises InputError for bad input and SimulationError for a failed run.
     """
-    flags = [*options, "--overwrite"] if overwrite else options
-    _simulate("run", scenario, Path(output), overrides, ranks, threads, flags)
+    _simulate("run", scenario, Path(output), overrides, ranks, threads, overwrite, options)
     return Run(output)
 
 
@@ -136,6 +142,5 @@ def sweep(
     options: Sequence[str] = (),
 ) -> Sweep:
     """Runs a study as `run` does a scenario. A dict's `scenario` may itself be a dict."""
-    flags = [*options, "--overwrite"] if overwrite else options
-    _simulate("sweep", study, Path(output), overrides, ranks, threads, flags)
+    _simulate("sweep", study, Path(output), overrides, ranks, threads, overwrite, options)
     return Sweep(output)
