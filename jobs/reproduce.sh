@@ -9,8 +9,8 @@
 #   OPTION   goes to each `kilopost sweep`, or with --slurm to each `jobs/slurm/submit sweep`
 # Repeat a stopped command to resume it. KILOPOST names a binary to use in place of a build.
 set -euo pipefail
-# shellcheck source=jobs/slurm/common.sh
-source "$(dirname "$0")/slurm/common.sh"
+# shellcheck source=jobs/programs.sh
+source "$(dirname "$0")/programs.sh"
 
 studies=$root/inputs/papers/studies
 all_papers=(hoshino fujiki matsuyama kuroyanagi nishimura)
@@ -66,7 +66,7 @@ size=quick slurm=false results='' papers=()
 while (($#)); do
   case $1 in
     -h | --help)
-      sed -n '2,/^set /s/^# \?//p' "$0"
+      usage
       exit
       ;;
     --)
@@ -91,11 +91,7 @@ done
 ((${#papers[@]})) || papers=("${all_papers[@]}")
 results=$(realpath -m -- "${results:-$root/results/papers-$size}")
 
-if [[ -z ${KILOPOST:-} ]]; then
-  install_missing run >&2
-  build_program -DKILOPOST_TESTS=OFF >&2
-fi
-if [[ -z ${PYTHON:-} ]]; then install_python run >&2; fi
+if $slurm; then prepare_programs --slurm; else prepare_programs; fi
 
 after=afterok
 for paper in "${papers[@]}"; do
@@ -117,8 +113,7 @@ done
 
 if $slurm; then
   say "The figures and claims will be in $results/PAPER when this job ends:"
-  "$root/jobs/slurm/queue" papers "$results" --dependency="$after" --ntasks=1 \
-    --kill-on-invalid-dep=yes "${report_options[@]}" -- "$results" "${papers[@]}"
+  "$root/jobs/slurm/queue" papers "$results" --dependency="$after" -- "$results" "${papers[@]}"
 else
   run_python kilopost.papers "$results" "${papers[@]}"
 fi

@@ -1,41 +1,59 @@
 #!/usr/bin/env bash
-# Usage: jobs/run.sh [SCENARIO [OPTION]...]
+# Usage: jobs/run.sh [SCENARIO] [-o DIR] [OPTION]...
 #
 # Installs what is missing, builds build/kilopost, runs SCENARIO (inputs/papers/sag.yaml unless
 # given) on RANKS MPI ranks (2 unless set) and writes a report. Options go to `kilopost run`.
-# Results go to results/NAME, or to results/NAME-2 and so on where that is taken; with --resume
-# or --overwrite, to the last of those that exists.
+# Without -o, results go to results/NAME, or to results/NAME-2 and so on where that is taken; with
+# --resume or --overwrite, to the last of those that exists.
 set -euo pipefail
 # shellcheck source=jobs/setup.sh
 source "$(dirname "$0")/setup.sh"
 
-if [[ ${1:-} == -h || ${1:-} == --help ]]; then
-  sed -n '2,7s/^# \?//p' "$0"
-  exit
+# usual_folder NAME OPTION...
+usual_folder() {
+  local stem=$root/results/$1 number
+  local free=$stem newest=$stem
+  for ((number = 2; ; number++)); do
+    [[ -e $free ]] || break
+    newest=$free
+    free=$stem-$number
+  done
+  if has_word --resume "$@" || has_word --overwrite "$@"; then echo "$newest"; else echo "$free"; fi
+}
+
+if asks_for_help "$@"; then usage && exit; fi
+scenario=$root/inputs/papers/sag.yaml
+if (($#)) && [[ $1 != -* ]]; then
+  scenario=${1:-$scenario}
+  shift
 fi
-scenario=${1:-$root/inputs/papers/sag.yaml}
-if [[ ! -f $scenario ]]; then
-  echo "error: $scenario: no such scenario file" >&2
-  exit 2
-fi
+[[ -f $scenario ]] || refuse "$scenario: no such scenario file"
+ranks=${RANKS:-2}
+[[ $ranks =~ ^[1-9][0-9]*$ ]] || refuse "RANKS: '$ranks' is not a whole number from 1"
+
+name=$(basename -- "$scenario")
+results=$(usual_folder "${name%.*}" "$@")
+options=()
+while (($#)); do
+  case $1 in
+    --output=*) set -- -o "${1#*=}" "${@:2}" ;;
+    -o | --output)
+      [[ -n ${2:-} ]] || refuse "$1 needs a folder"
+      results=$(realpath -m -- "$2")
+      shift 2
+      ;;
+    *)
+      options+=("$1")
+      shift
+      ;;
+  esac
+done
 
 install_missing run
 build_program -DKILOPOST_TESTS=OFF
 install_python run
 
-name=$(basename -- "$scenario")
-results=$root/results/${name%.*}
-newest=$results
-for ((number = 2; ; number++)); do
-  [[ -e $results ]] || break
-  newest=$results
-  results=$root/results/${name%.*}-$number
-done
-for option in "${@:2}"; do
-  if [[ $option == --resume || $option == --overwrite ]]; then results=$newest; fi
-done
-
 say "Running $scenario"
 allow_local_ranks
-mpirun -n "${RANKS:-2}" "$build/kilopost" run "$scenario" -o "$results" "${@:2}"
+mpirun -n "$ranks" "$build/kilopost" run "$scenario" -o "$results" "${options[@]}"
 "$venv/bin/kilopost-report" "$results"

@@ -1,18 +1,19 @@
 # shellcheck shell=bash
-# The set-up that jobs/run.sh, jobs/bench_sumo, tests/run.sh and .ci/run share. Source it.
+# What every script here shares: messages, and installing and building what it needs. Source it.
 
-root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+root=$(CDPATH='' cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=$root/build
 venv=$build/venv
 
 # Each need is looked for the way the build would find it, so a cluster's modules count, and its
-# Debian package is installed only if that fails. How to look: `command` on PATH, `python` module,
-# `file` pattern, `cmake` package, `header` on CMake's search path, or `mpi` header.
+# Debian package is installed only if that fails. How to look: `command` on PATH, `compiler` in CXX
+# or on PATH, `python` module, `file` pattern, `cmake` package, `header` on CMake's search path, or
+# `mpi` header.
 #  purpose  package               how      name
 needs="
    run      cmake                 command  cmake
    run      make                  command  make
-   run      g++                   command  ${CXX:-c++}
+   run      g++                   compiler c++
    run      python3-venv          python   ensurepip
    run      openmpi-bin           command  mpirun
    run      libopenmpi-dev        mpi      mpi.h
@@ -50,6 +51,26 @@ fail() {
   exit 1
 }
 
+# For bad input, with the status that Kilopost gives it.
+refuse() {
+  printf 'error: %s\n' "$*" >&2
+  exit 2
+}
+
+# The comment that opens the running script.
+usage() { sed -n '2,/^set /s/^# \?//p' "$0"; }
+
+# has_word WORD ARGUMENT...
+has_word() {
+  local argument
+  for argument in "${@:2}"; do
+    if [[ $argument == "$1" ]]; then return 0; fi
+  done
+  return 1
+}
+
+asks_for_help() { has_word -h "$@" || has_word --help "$@"; }
+
 # wanted PURPOSE...: the rows of the table that serve those purposes, as "package how name".
 wanted() {
   local purpose row
@@ -64,7 +85,8 @@ missing_tools() {
   local package how name
   while read -r package how name; do
     case $how in
-      command) command -v "$name" ;;
+      command) PATH=$PATH:/usr/sbin command -v "$name" ;;
+      compiler) read -r name _ <<<"${CXX:-$name}" && command -v "$name" ;;
       # CMake stops with an error where MPI's compiler wrappers are there without its headers.
       mpi) can_include mpicxx "$name" || can_include "${CXX:-c++}" "$name" ;;
       file) compgen -G "$name" ;;
@@ -129,14 +151,26 @@ install_missing() {
 
 # install_if_possible PURPOSE...: for tools whose tests say that they were skipped without them.
 install_if_possible() {
-  (install_packages "$(missing_tools "$@")") || say "Going on without them"
+  local missing
+  missing=$(missing_tools "$@")
+  [[ -n $missing ]] || return 0
+  # What can be done without is worth neither a password nor an error message.
+  if ((EUID == 0)) || sudo --non-interactive true 2>/dev/null; then
+    if (install_packages "$missing"); then return 0; fi
+  fi
+  say "Going on without ${missing//$'\n'/ }: the tests that need them will be skipped"
+}
+
+# configure_build [CMAKE OPTION]...
+configure_build() {
+  if command -v ninja >/dev/null; then export CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}; fi
+  cmake -S "$root" -B "$build" --log-level=WARNING "$@"
 }
 
 # build_program [CMAKE OPTION]...
 build_program() {
   say "Building $build/kilopost"
-  if command -v ninja >/dev/null; then export CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}; fi
-  cmake -S "$root" -B "$build" --log-level=WARNING "$@"
+  configure_build "$@"
   cmake --build "$build" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}"
 }
 
@@ -154,9 +188,20 @@ install_python() {
   ln -sf ../../kilopost "$venv/bin/kilopost"
 }
 
-# Lets Open MPI start two ranks on a machine with one core, and as root where the user is root.
+# run_pytest ARGUMENT...: with a worker for each core, and one more, since the SLURM tests mostly wait.
+run_pytest() {
+  KILOPOST=$build/kilopost PYTEST_XDIST_AUTO_NUM_WORKERS=$(($(nproc) + 1)) \
+    "$venv/bin/pytest" --numprocesses=auto --maxprocesses=8 --dist=loadgroup "$@"
+}
+
+# Open MPI runs as root only when it is told twice.
+allow_root_ranks() {
+  if ((EUID == 0)); then export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1; fi
+}
+
+# Also lets Open MPI start two ranks on a machine with one core.
 allow_local_ranks() {
+  allow_root_ranks
   export OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
   export OMPI_MCA_mpi_yield_when_idle=1  # a waiting rank gives way where the cores are shared
-  if ((EUID == 0)); then export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1; fi
 }

@@ -1,41 +1,12 @@
 # shellcheck shell=bash
-# The site's settings, and what the SLURM scripts share. Source it.
+# What the SLURM scripts share: starting ranks, stopping in time and requeuing. Source it.
 
-# shellcheck source=jobs/setup.sh
-source "$(dirname "${BASH_SOURCE[0]}")/../setup.sh"
-# shellcheck source=jobs/slurm/site.sh
-source "$root/jobs/slurm/site.sh"
+# shellcheck source=jobs/programs.sh
+source "$(dirname "${BASH_SOURCE[0]}")/../programs.sh"
 
 stopped_status=75
 
-refuse() {
-  printf 'error: %s\n' "$*" >&2
-  exit 2
-}
-
-if [[ -n ${KILOPOST_SITE:-} ]]; then
-  [[ -f $KILOPOST_SITE ]] || refuse "KILOPOST_SITE: $KILOPOST_SITE: no such file"
-  # shellcheck source=/dev/null
-  source "$(realpath -- "$KILOPOST_SITE")"
-fi
 declare -F "with_$launcher" >/dev/null || refuse "launcher: '$launcher' is not srun or mpirun"
-set +u # module systems read variables that are not set
-load_environment
-set -u
-
-kilopost=${KILOPOST:-$build/kilopost}
-python=${PYTHON:-$venv/bin/python}
-
-# A binary that is there is not built again, since jobs in the queue may rely on it.
-prepare_programs() {
-  if [[ -z ${KILOPOST:-} && ! -x $kilopost ]]; then
-    install_missing run >&2
-    build_program -DKILOPOST_TESTS=OFF >&2
-  fi
-  if [[ -z ${PYTHON:-} ]]; then install_python run >&2; fi
-}
-
-run_python() { KILOPOST=$kilopost PYTHONPATH=$root/jobs:$root/postprocess "$python" -m "$@"; }
 
 # SLURM's [[DAYS-]HOURS:]MINUTES:SECONDS in seconds; nothing for UNLIMITED and the like.
 seconds_of() {
@@ -48,7 +19,7 @@ seconds_of() {
 prepare_launch() {
   export OMP_NUM_THREADS=${SLURM_CPUS_PER_TASK:-1}
   export OMP_PLACES=${OMP_PLACES:-cores} OMP_PROC_BIND=${OMP_PROC_BIND:-close}
-  if ((EUID == 0)); then export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1; fi
+  allow_root_ranks
   "with_$launcher" "${SLURM_NTASKS:-1}" "$OMP_NUM_THREADS"
 }
 
