@@ -1,22 +1,19 @@
 """Measures what an update costs on one core, and what adds to it, each against its target."""
 
 import json
-import os
 import subprocess
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import yaml
 
-from scaling_study.machines import ALONE
-from scaling_study.targets import INPUTS, Figure, bytes_each, main, run_once
+from kilopost import SimulationError
+from kilopost.launch import find_binary
+from scaling_study.benchmark import INPUTS, Figure, bytes_each, main, run_once
+from scaling_study.machines import ALONE, setting
 
 ROADS = INPUTS / "benchmarks"
-Case = tuple[str, Sequence[str]]  # a road and its options
-
-
-def _set(*changes: str) -> list[str]:
-    return [word for change in changes for word in ("--set", change)]
+Case = tuple[str, Sequence[str]]  # a road in ROADS or a whole path, without .yaml; and its options
 
 
 def _rates(folder: Path, repeats: int, *cases: Case) -> list[float]:
@@ -34,13 +31,15 @@ def limits(folder: Path, repeats: int) -> Iterator[Figure]:
     seconds = {"single_lane": 1200, "long_highway": 120, "lmrs_delay": 60, "nasch": 1200}
     flags = Path("/proc/cpuinfo").read_text().split()
     for width in [name for name in ("avx2", "avx512") if name in flags or f"{name}vl" in flags]:
-        program = Path(os.environ["KILOPOST"]).with_name(f"limits_{width}")
+        program = Path(find_binary()).resolve().with_name(f"limits_{width}")
+        if not program.is_file():
+            raise SimulationError(f"{program} is missing; without KILOPOST, the job builds it")
         command = [str(program), "--benchmark_format=json", "--benchmark_min_time=0.3"]
         output = subprocess.run(command, check=True, capture_output=True).stdout
         bare = {case["name"]: case for case in json.loads(output)["benchmarks"]}
         yield Figure(f"{width} memory bandwidth (GB/s)", bare["memory"]["bytes_per_second"] / 1e9)
         cases = [
-            (road, ["--simd", width, *_set(f"time.duration={time} s")])
+            (road, ["--simd", width, *setting(f"time.duration={time} s")])
             for road, time in seconds.items()
         ]
         for road, rate in zip(seconds, _rates(folder, repeats, *cases), strict=True):
@@ -53,10 +52,10 @@ def size(folder: Path, repeats: int) -> Iterator[Figure]:
     """from 10 thousand to 10 million vehicles"""
     for road, lanes, most, steps in (("single_lane", 1, 3, 64), ("long_highway", 3, 2, 10)):
         cases = [
-            (road, _set(f"road.length={cars / lanes / 20:.0f} km", f"time.duration={time} s"))
+            (road, setting(f"road.length={cars / lanes / 20:.0f} km", f"time.duration={time} s"))
             for cars, time in ((1e4, 30 * steps), (1e7, steps / 10))
         ]
-        every = _set("detectors=[{every: 10 km, period: 1 min}]")
+        every = setting("detectors=[{every: 10 km, period: 1 min}]")
         small, large = _rates(folder, repeats, *((road, [*words, *every]) for _, words in cases))
         yield Figure(f"{road}: growth in an update's cost", small / large, most=most)
 
@@ -67,18 +66,18 @@ def jams(folder: Path, repeats: int) -> Iterator[Figure]:
         both = ["time.duration=5 min", "initial.density=null", "initial.count=3300"]
         both += ["classes.car.following.accel=0.8", "initial.placement=random"]
         lanes = 1 if road == "single_lane" else 3
-        free = _set(*both, f"road.length={330 // lanes} km")
-        dense = _set(*both, f"road.length={60 // lanes} km", "initial.speed=5")
+        free = setting(*both, f"road.length={330 // lanes} km")
+        dense = setting(*both, f"road.length={60 // lanes} km", "initial.speed=5")
         quick, slow = _rates(folder, repeats, (road, free), (road, dense))
         yield Figure(f"{road}: cost in a jam over free flow", quick / slow, most=2)
 
 
 def outputs(folder: Path, repeats: int) -> Iterator[Figure]:
     """the trips and a field of 100 m by 30 s, on open roads"""
-    both = _set("output={trips: true, field: {dx: 100 m, dt: 30 s}}")
+    both = setting("output={trips: true, field: {dx: 100 m, dt: 30 s}}")
     for road, minutes in (("single_lane", 20), ("long_highway", 3), ("corridor", 20)):
-        words = _set("road.boundary=open", f"time.duration={minutes} min")
-        cases = (road, [*words, *_set("output=null")]), (road, [*words, *both])
+        words = setting("road.boundary=open", f"time.duration={minutes} min")
+        cases = (road, [*words, *setting("output=null")]), (road, [*words, *both])
         without, with_both = _rates(folder, repeats, *cases)
         yield Figure(f"{road}: added cost (%)", 100 * (without / with_both - 1), most=15)
 
@@ -98,7 +97,7 @@ def _junction_road(folder: Path, junctions: int, *, built: bool) -> Case:
     road["time"] = {"step": 0.1, "duration": 10}
     path = folder / f"junctions_{junctions}_{built}"
     path.with_suffix(".yaml").write_text(yaml.safe_dump(road))
-    return str(path), _set("output=null", "detectors=null", "inflow=null")
+    return str(path), setting("output=null", "detectors=null", "inflow=null")
 
 
 def ramps(folder: Path, repeats: int) -> Iterator[Figure]:
@@ -112,7 +111,7 @@ def ramps(folder: Path, repeats: int) -> Iterator[Figure]:
 def state(folder: Path, _: int) -> Iterator[Figure]:
     """3 million cars with IDM+ and LMRS on an open road of three lanes"""
     road = ["road.length=50000 km", "road.boundary=open", "detectors=null"]
-    words = _set(*road, "time.duration=1 s", "classes.car.delay=0")
+    words = setting(*road, "time.duration=1 s", "classes.car.delay=0")
     run = run_once(ROADS / "lmrs_delay.yaml", folder, ALONE, *words)
     yield Figure("bytes a vehicle", bytes_each(run), most=256)
 

@@ -8,12 +8,17 @@ from functools import cache
 from pathlib import Path
 
 from kilopost import InputError, SimulationError
-from kilopost.launch import find_binary
+from kilopost.launch import find_binary, local_environment
 from kilopost.scaling import Shape
 
 JOBS = Path(__file__).resolve().parents[1]
 ALONE = Shape(1, 1)
 Words = Sequence[str | Path]
+
+
+def setting(*changes: str) -> list[str]:
+    """The words of a command line that make each KEY=VALUE change."""
+    return [word for change in changes for word in ("--set", change)]
 
 
 def local_cores() -> int:
@@ -45,11 +50,9 @@ def simulate(
     shape: Shape, arguments: Words, *, simulated: bool = False, expected_status: int = 0
 ) -> None:
     """Runs `kilopost ARGUMENTS`, and lets its warnings and errors through."""
-    environment = os.environ | {"OMP_NUM_THREADS": str(shape.threads)}
+    environment = local_environment(shape.threads)
     if shape.threads > 1 and shape.cores <= local_cores():
         environment = {"OMP_PLACES": "cores", "OMP_PROC_BIND": "close"} | environment
-    if os.geteuid() == 0:
-        environment |= {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
     if simulated:
         program = [str(JOBS / "simgrid" / "run"), "-n", str(shape.ranks)]
     else:

@@ -12,7 +12,7 @@ from kilopost import InputError, Scaling, SimulationError
 from kilopost.report import write_report
 from kilopost.results import FORMAT
 from kilopost.scaling import PLAN, Shape
-from scaling_study.machines import ALONE, local_cores, queue, simulate
+from scaling_study.machines import ALONE, local_cores, queue, setting, simulate
 
 
 def times(length: str, factor: int) -> str:
@@ -38,7 +38,18 @@ class Plan:
 
     def settings(self, shape: Shape) -> list[str]:
         weak = [f"road.length={times(self.weak, shape.cores)}"] if self.weak else []
-        return [word for key in (*self.overrides, *weak) for word in ("--set", key)]
+        return setting(*self.overrides, *weak)
+
+    def start_settings(self) -> list[str]:
+        """For a road as long as `start_in`, whose state after a second is every run's start."""
+        return self.settings(ALONE) + setting(
+            f"road.length={self.start_in}",
+            "road.boundary=open",
+            "time={duration: 1 s}",
+            "output={final_state: true}",
+            "detectors=null",
+            "inflow=null",
+        )
 
 
 class Study:
@@ -47,6 +58,8 @@ class Study:
         self.plan = plan
         self.folder = folder.absolute()
         simulate(ALONE, ["check", plan.scenario, *plan.settings(plan.shapes[0])])
+        if plan.start_in:
+            simulate(ALONE, ["check", plan.scenario, *plan.start_settings()])
         if Scaling.is_in(folder):
             self._take_over(Scaling(folder), existing)
         elif any((folder / name).exists() for name in ("runs", "start", "run.json", "sweep.json")):
@@ -59,13 +72,16 @@ class Study:
         draft.write_text(json.dumps(record, indent=2) + "\n")
         draft.replace(folder / PLAN)
         if plan.start_in:
-            self._place_traffic(plan.start_in)
+            output = ["-o", str(self.folder / "start"), "--overwrite", "--quiet"]
+            simulate(ALONE, ["run", plan.scenario, *output, *plan.start_settings()])
 
     def _take_over(self, old: Scaling, existing: str | None) -> None:
         if existing == "overwrite":
             for shape in old.shapes:
                 for repeat in range(1, old.repeats + 1):
                     shutil.rmtree(old.run(shape, repeat).directory, ignore_errors=True)
+            for name in ("scaling.csv", "report.html"):
+                (old.directory / name).unlink(missing_ok=True)
             return
         if existing != "resume":
             raise InputError(
@@ -80,19 +96,11 @@ class Study:
         self.plan.shapes = list(dict.fromkeys([*old.shapes, *self.plan.shapes]))
         self.plan.repeats = max(self.plan.repeats, old.repeats)
 
-    def _place_traffic(self, length: str) -> None:
-        """The state of a road of that length after a second or so becomes every run's start."""
-        changes = [f"road.length={length}", "time={duration: 1 s}", "output={final_state: true}"]
-        changes += ["detectors=null", "inflow=null", "road.boundary=open"]
-        words = [word for change in changes for word in ("--set", change)]
-        output = ["-o", str(self.folder / "start"), "--overwrite", "--quiet"]
-        simulate(ALONE, ["run", self.plan.scenario, *output, *self.plan.settings(ALONE), *words])
-
     def _options(self, shape: Shape) -> list[str]:
         words = ["--overwrite", "--quiet", *self.plan.settings(shape), *self.plan.options]
         if self.plan.start_in:
             start = {"file": str(self.folder / "start" / "final_state.csv")}
-            words += ["--set", f"initial={json.dumps(start, ensure_ascii=False)}"]
+            words += setting(f"initial={json.dumps(start, ensure_ascii=False)}")
         return words
 
     def run_here(self) -> None:

@@ -1,56 +1,22 @@
 """Measures efficiency on two cores and the memory of very large runs, each against its target."""
 
-import argparse
-import sys
-import tempfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
 
-from kilopost import Run, Scaling
-from kilopost.errors import exit_status
+from kilopost import Scaling
 from kilopost.scaling import Shape, digests
-from scaling_study.machines import ALONE, JOBS, simulate
+from scaling_study.benchmark import INPUTS, Figure, bytes_each, main, run_once
+from scaling_study.machines import ALONE, setting
 from scaling_study.study import Plan, Study
 
-INPUTS = JOBS.parent / "inputs"
 ROAD = INPUTS / "scaling" / "road_10000km.yaml"
 TWO_RANKS = Shape(2, 1)
 STOPPED = 75
 
 
-class Figure(NamedTuple):
-    what: str
-    value: float
-    least: float | None = None
-    most: float | None = None
-
-    def is_met(self) -> bool:
-        return (self.least is None or self.value >= self.least) and (
-            self.most is None or self.value <= self.most
-        )
-
-    def __str__(self) -> str:
-        bounds = {"at least": self.least, "at most": self.most}
-        target = ", ".join(f"{name} {at:g}" for name, at in bounds.items() if at is not None)
-        verdict = f"{target}: {'met' if self.is_met() else 'MISSED'}" if target else ""
-        return f"  {self.what:<44}{self.value:>9.4g}  {verdict}".rstrip()
-
-
-def run_once(scenario: Path, folder: Path, shape: Shape, *words: str, status: int = 0) -> Run:
-    simulate(shape, ["run", scenario, "-o", folder, "--quiet", *words], expected_status=status)
-    return Run(folder)
-
-
 def _million_cars(millions: int, steps: int) -> list[str]:
     road = f"road.length={millions * 1e6 / 60:.0f} km"
-    return ["--set", road, "--set", f"time.duration={steps / 10} s", "--set", "detectors=null"]
-
-
-def bytes_each(run: Run) -> float:
-    """The peak resident memory of all ranks, the program and MPI included, per vehicle."""
-    ranks = run.info["domains"]
-    return float(sum(r["peak_memory_bytes"] for r in ranks) / sum(r["vehicles"] for r in ranks))
+    return setting(road, f"time.duration={steps / 10} s", "detectors=null")
 
 
 def _efficiency(
@@ -91,8 +57,7 @@ def start(folder: Path, _: int) -> Iterator[Figure]:
 
 def cells(folder: Path, _: int) -> Iterator[Figure]:
     """a NaSch ring of 100 million cells at density 0.1"""
-    changes = ["road.length=100000000 cells", "time.duration=100 s", "detectors=null"]
-    words = [word for change in changes for word in ("--set", change)]
+    words = setting("road.length=100000000 cells", "time.duration=100 s", "detectors=null")
     run = run_once(INPUTS / "benchmarks" / "nasch.yaml", folder, ALONE, *words)
     yield Figure("bytes a vehicle", bytes_each(run), most=48)
     yield Figure("million updates a second on one core", run.info["updates_per_second"] / 1e6)
@@ -100,7 +65,7 @@ def cells(folder: Path, _: int) -> Iterator[Figure]:
 
 def restart(folder: Path, _: int) -> Iterator[Figure]:
     """50 million cars, stopped on two ranks and resumed on two threads"""
-    words = [*_million_cars(50, 4), "--set", "detectors=[{every: 10 km, period: 0.4 s}]"]
+    words = _million_cars(50, 4) + setting("detectors=[{every: 10 km, period: 0.4 s}]")
     broken = folder / "broken"
     first = run_once(ROAD, broken, TWO_RANKS, *words, "--stop-at=0.2s", status=STOPPED)
     closing = first.info["total_seconds"] - first.info["setup_seconds"] - first.info["loop_seconds"]
@@ -114,37 +79,6 @@ def restart(folder: Path, _: int) -> Iterator[Figure]:
     yield Figure("bytes a vehicle, unbroken", bytes_each(whole))
     different = set(digests(whole).items()) - set(digests(second).items())
     yield Figure("files unlike the unbroken run's", len(different), most=0)
-
-
-def main(
-    program: str, about: str, offered: Sequence[Callable[[Path, int], Iterator[Figure]]]
-) -> None:
-    benchmarks = {benchmark.__name__: benchmark for benchmark in offered}
-    listing = "\n".join(f"  {name:<9}{one.__doc__}" for name, one in benchmarks.items())
-    parser = argparse.ArgumentParser(
-        prog=program,
-        description=about,
-        epilog=f"benchmarks:\n{listing}",
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-    )
-    add = parser.add_argument
-    add("names", nargs="*", metavar="BENCHMARK", help="all unless named")
-    add("--repeats", type=int, default=3, metavar="N", help="of each timing (%(default)s)")
-    add("--scratch", type=Path, metavar="DIR", help="where results go for the while (TMPDIR)")
-    options = parser.parse_args()
-    if unknown := set(options.names) - set(benchmarks):
-        parser.error(f"{', '.join(sorted(unknown))}: choose from {', '.join(benchmarks)}")
-    if options.repeats < 1:
-        parser.error("--repeats must be at least 1")
-    all_met = True
-    with exit_status():
-        for name in options.names or benchmarks:
-            print(f"{name}: {benchmarks[name].__doc__}", flush=True)
-            with tempfile.TemporaryDirectory(dir=options.scratch) as folder:
-                for figure in benchmarks[name](Path(folder), options.repeats):
-                    print(figure, flush=True)
-                    all_met &= figure.is_met()
-    sys.exit(0 if all_met else 1)
 
 
 if __name__ == "__main__":

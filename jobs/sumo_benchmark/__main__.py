@@ -112,4 +112,5 @@ def main() -> None:
         Benchmark(options, options.output or Path(scratch)).report()
 
 
-main()
+if __name__ == "__main__":
+    main()
