@@ -8,6 +8,13 @@ import pytest
 from harness import BINARY, ROOT, Program, environment, stop
 
 
+@pytest.fixture(scope="session", autouse=True)
+def own_mpi_sessions(tmp_path_factory):
+    """Open MPI's launchers share one folder, which one can remove while another is starting."""
+    folder = str(tmp_path_factory.mktemp("mpi"))
+    os.environ.update(OMPI_MCA_orte_tmpdir_base=folder, PRTE_MCA_prte_tmpdir_base=folder)
+
+
 @pytest.fixture(scope="session")
 def binary():
     if not BINARY.is_file():
@@ -33,3 +40,9 @@ def shared():
     if not folder.is_dir():
         pytest.skip(f"no reference data in {folder}; name its folder in KILOPOST_SHARED")
     return folder
+
+
+@pytest.fixture
+def record_property(record_property):
+    """As text, which is what --junitxml writes: a worker cannot send NumPy's numbers."""
+    return lambda name, value: record_property(name, str(value))

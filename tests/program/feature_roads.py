@@ -308,3 +308,42 @@ for name, road, classes, rest in (
         scenario(road, classes, 200, 1, 20, **({"initial": crowd(550)} | rest)),
         lane_changes=20,
     )
+
+
+# Lane 1 is closed from the start to beyond the first cut, and all are when the run is stopped.
+add(
+    "closed_entry",
+    scenario(
+        stretch(
+            2400,
+            3,
+            look_ahead=100,
+            closures=[
+                between(0, 1300, lanes=[1], end=50),
+                between(0, 40, lanes=[1, 2, 3], begin=55, end=80),
+                between(0, 200, lanes=[3], begin=110),
+            ],
+        ),
+        COMMUTERS,
+        150,
+        step=0.2,
+        inflow=flow(4500, arrivals="poisson"),
+    ),
+    lane_changes=20,
+    exited=10,
+    waiting=10,
+)
+# Shorter than the 4 km at which drivers choose an exit, so they choose again on every lap.
+add(
+    "short_ring_with_exit",
+    scenario(
+        ring(900, 2, look_ahead=100, off_ramps=[{"name": "away", "at": 890, "share": 0.25}]),
+        COMMUTERS,
+        150,
+        step=0.2,
+        initial=crowd(50, 10),
+    ),
+    lane_changes=10,
+    exited=10,
+    on_road=9,
+)

@@ -4,6 +4,7 @@ import json
 import os
 import signal
 import subprocess
+import sys
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
@@ -14,15 +15,20 @@ import pandas as pd
 import pytest
 import yaml
 
+from kilopost.launch import local_environment
+
 ROOT = Path(__file__).resolve().parents[2]
 BINARY = Path(os.environ.get("KILOPOST", ROOT / "build" / "kilopost")).resolve()
 TIMEOUT_S = 120
 
 
 def environment(threads=1):
-    """Lets more ranks and threads than cores take turns, under Open MPI and MPICH alike."""
-    settings = {
-        "OMP_NUM_THREADS": str(threads),
+    """Lets more ranks and threads than cores take turns, under Open MPI and MPICH alike.
+
+    A SLURM job in which the tests themselves run is hidden, so that all they start stays local.
+    """
+    inherited = local_environment(threads).items()
+    return {k: v for k, v in inherited if not k.startswith(("SLURM", "SBATCH"))} | {
         "OMP_WAIT_POLICY": "passive",
         "OMPI_MCA_rmaps_base_oversubscribe": "1",
         "OMPI_MCA_hwloc_base_binding_policy": "none",
@@ -31,11 +37,7 @@ def environment(threads=1):
         "PRTE_MCA_hwloc_default_binding_policy": "none",
         # One machine needs no network drivers, and probing for them is most of the start-up time.
         "OMPI_MCA_pml": "ob1",
-        "OMPI_MCA_ess_singleton_isolated": "1",
     }
-    if os.geteuid() == 0:
-        settings |= {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
-    return os.environ | settings
 
 
 def stop(process):
@@ -80,7 +82,6 @@ class Result:
         return pd.read_csv(
             self.directory / f"{name}.csv",
             dtype={"detector": str, "lane": str} if name == "detectors" else None,
-            float_precision="round_trip",
             keep_default_na=False,
             na_values=[""],
         )
@@ -123,10 +124,13 @@ class Program:
     def start(self, *arguments, ranks=1, threads=1, env=None):
         """Starts `kilopost ARGUMENTS` in its own process group, and does not wait."""
         launcher = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
+        return self._spawn([*launcher, BINARY, *arguments], environment(threads) | (env or {}))
+
+    def _spawn(self, words, env):
         process = subprocess.Popen(
-            [*launcher, BINARY, *map(str, arguments)],
+            list(map(str, words)),
             cwd=self.folder,
-            env=environment(threads) | (env or {}),
+            env=env,
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
@@ -139,7 +143,18 @@ class Program:
 
     def __call__(self, *arguments, status=0, timeout=TIMEOUT_S, **shape):
         """Runs `kilopost ARGUMENTS`. Any status but `status` fails the test; None allows all."""
-        process = self.start(*arguments, **shape)
+        return self._wait(self.start(*arguments, **shape), status, timeout)
+
+    def job(self, script, *arguments, status=0, timeout=5 * TIMEOUT_S, env=None):
+        """Runs jobs/SCRIPT, or a whole path, with this binary and this Python: nothing is built."""
+        programs = {"KILOPOST": str(BINARY), "PYTHON": sys.executable}
+        words = [ROOT / "jobs" / script, *arguments]
+        return self._wait(
+            self._spawn(words, environment() | programs | (env or {})), status, timeout
+        )
+
+    @staticmethod
+    def _wait(process, status, timeout):
         try:
             stdout, stderr = process.communicate(timeout=timeout)
         except subprocess.TimeoutExpired:

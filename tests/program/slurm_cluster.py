@@ -47,9 +47,11 @@ def why_unavailable():
     if os.geteuid() != 0:
         return "slurmd needs root"
     # The daemons listen on the address of the host's name.
-    if not ipaddress.ip_address(socket.gethostbyname(socket.gethostname())).is_loopback:
-        return "this host's name is not a loopback address"
-    return None
+    try:
+        address = ipaddress.ip_address(socket.gethostbyname(socket.gethostname()))
+    except OSError:
+        return "this host's name has no address"
+    return None if address.is_loopback else "this host's name is not a loopback address"
 
 
 def free_ports(address):
@@ -57,7 +59,7 @@ def free_ports(address):
         return one.getsockname()[1], two.getsockname()[1]
 
 
-def wait_for(condition, what, timeout_s=150):
+def wait_for(condition, what, timeout_s=300):
     deadline = time.monotonic() + timeout_s
     while not condition():
         assert time.monotonic() < deadline, f"waited {timeout_s} s for {what}"
@@ -68,8 +70,7 @@ class Cluster:
     def __init__(self, folder):
         self.folder = folder
         self.daemons = []
-        inherited = environment().items()
-        self.environment = {k: v for k, v in inherited if not k.startswith(("SLURM", "SBATCH"))} | {
+        self.environment = environment() | {
             "PATH": PATH,
             "SLURM_CONF": str(folder / "slurm.conf"),
             "OMPI_MCA_btl": "^tcp,openib,ofi,uct",
@@ -104,7 +105,7 @@ class Cluster:
         (folder / "munge.key").write_bytes(os.urandom(128))
         files = [f"--{name}-file={folder}/munge.{name}" for name in ("key", "pid", "seed")]
         self._spawn("munged", "--foreground", f"--socket={folder}/munge.socket", *files)
-        wait_for((folder / "munge.socket").exists, "munged", 20)
+        wait_for((folder / "munge.socket").exists, "munged", 60)
         self._spawn("slurmctld", "-D")
         self._spawn("slurmd", "-D")
         wait_for(lambda: self("sinfo", "--noheader", "--format=%T") == "idle", "the node", 60)

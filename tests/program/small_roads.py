@@ -3,6 +3,8 @@
 import time
 from pathlib import Path
 
+from traffic import driver, flow, scenario, stretch
+
 IDM = {"model": "idm", "desired_speed": {"normal": ["108 km/h", "10 km/h"]}}
 EVERY_OUTPUT = {
     "final_state": True,
@@ -10,6 +12,8 @@ EVERY_OUTPUT = {
     "field": {"dx": "500 m", "dt": "20 s"},
     "trajectories": {"every": "2 s", "sample": 0.2},
 }
+RAMP = {"name": "north", "at": 200, "merge_length": 200, "inflow": flow(300)}
+MERGE = scenario(stretch(1000, on_ramps=[RAMP]), driver("idm", "mobil"), 30, inflow=flow(600))
 
 
 def open_road(duration="5 min", **changes):

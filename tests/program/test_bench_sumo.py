@@ -1,10 +1,7 @@
 """jobs/bench_sumo gives SUMO the same road. Nothing here depends on how fast either program is."""
 
 import json
-import os
 import shutil
-import subprocess
-import sys
 import xml.etree.ElementTree as ET
 
 import pytest
@@ -45,14 +42,12 @@ def test_the_job_prints_both_rates_and_their_ratio(kilopost, tmp_path):
         .replace("200 km", "2 km")
         .replace("10 min", "1 min")
     )
-    printed = subprocess.run(
-        [ROOT / "jobs" / "bench_sumo", kilopost.write(short), "-o", tmp_path / "kept"],
-        env=os.environ | {"PYTHON": sys.executable},
-        stdout=subprocess.PIPE,
-        text=True,
-        check=True,
-    ).stdout
+    printed = kilopost.job("bench_sumo", kilopost.write(short), "-o", "kept").stdout
     (road,) = json.loads((tmp_path / "kept" / "benchmark.json").read_text())["roads"]
+    (run,) = (tmp_path / "kept").glob("*/kilopost/summary.json")
+    (routes,) = (tmp_path / "kept").glob("*/sumo/routes.xml")
+    assert json.loads(run.read_text())["vehicles"]["initial"] == 40
+    assert len(ET.parse(routes).findall("vehicle")) == 40
     assert road["ratio"] == pytest.approx(road["kilopost"] / road["sumo"])
     assert f"{road['ratio']:.0f}  " in printed
     assert "same road" in printed

@@ -1,4 +1,4 @@
-"""The commands, their options, and what they may do to a folder."""
+"""The commands, their options and what they print."""
 
 import contextlib
 import json
@@ -10,8 +10,8 @@ import subprocess
 
 import pytest
 
-from harness import environment
-from small_roads import files_in, open_road, ring
+from harness import ROOT, environment
+from small_roads import open_road, ring
 
 
 def test_help_names_every_command_and_the_exit_statuses(kilopost):
@@ -33,6 +33,15 @@ def test_models_lists_parameters_with_units_and_sources(kilopost):
     assert "Treiber" in page
     assert page in kilopost("models").stdout
     assert "idm_plus" in kilopost("models", "imd", status=2).stderr
+
+
+def test_every_model_has_a_page(kilopost):
+    names = re.findall(r"^(\w+) \(\w+, \w+\)$", kilopost("models").stdout, re.MULTILINE)
+    assert {"idm", "kukida"} <= set(names)
+    index = (ROOT / "docs" / "models.md").read_text()
+    for name in names:
+        assert f"(models/{name}.md)" in index
+        assert f"kilopost models {name}`" in (ROOT / "docs" / "models" / f"{name}.md").read_text()
 
 
 def test_schema_is_json(kilopost):
@@ -95,7 +104,10 @@ def test_closing_tables_give_phases_and_named_detectors(kilopost):
 
 
 def test_a_terminal_gets_a_bar_with_the_time_left(kilopost, binary):
-    screen, terminal = pty.openpty()
+    try:
+        screen, terminal = pty.openpty()
+    except OSError:
+        pytest.skip("there are no terminals here: /dev/pts is not mounted")
     command = [binary, "run", kilopost.write(ring(duration="2000 h")), "-o", "out"]
     with subprocess.Popen(
         [*command, "--max-walltime", "30"],
@@ -113,56 +125,3 @@ def test_a_terminal_gets_a_bar_with_the_time_left(kilopost, binary):
     os.close(screen)
     assert re.search(rb"\r\[[#.]+\] +\d+ %.* left", shown)
     assert process.returncode == 75
-
-
-def test_results_are_kept_unless_overwriting(kilopost):
-    first = kilopost.run(open_road(), out="out")
-    before = files_in(first.directory)
-    assert "--overwrite" in kilopost.run(ring(), out="out", status=2).stderr
-    assert files_in(first.directory) == before
-
-
-def test_overwrite_removes_our_files_and_no_others(kilopost):
-    (kilopost.folder / "grade.csv").write_text("distance_m,elevation_m\n0,0\n5000,20\n")
-    hill = {"road.grade": {"file": "grade.csv"}}
-    folder = kilopost.run(
-        open_road(), "--checkpoint-every", "1h", out="out", overrides=hill
-    ).directory
-    assert (folder / "inputs/grade.csv").exists()
-    theirs = {"notes.csv": b"a\n", "inputs/mine.csv": b"b\n", "draft.part": b"c\n"}
-    for name, content in theirs.items():
-        (folder / name).write_bytes(content)
-    kilopost.run(ring(), "--overwrite", out="out")
-    fresh = files_in(kilopost.run(ring()).directory)
-    after = files_in(folder)
-    assert set(after) == set(fresh) | set(theirs)
-    assert {name: after[name] for name in theirs} == theirs
-
-
-def test_a_run_repeats_from_its_own_folder_and_into_it(kilopost):
-    grade = kilopost.folder / "grade.csv"
-    grade.write_text("distance_m,elevation_m\n0,0\n5000,20\n")
-    first = kilopost.run(open_road(), overrides={"road.grade": {"file": "grade.csv"}}, out="out")
-    before = files_in(first.directory)
-    grade.unlink()
-    kilopost.run(first.directory / "scenario.yaml", "--overwrite", out="out")
-    after = files_in(first.directory)
-    assert after | {"run.json": b""} == before | {"run.json": b""}
-
-
-def test_a_users_scenario_inside_the_folder_is_never_lost(kilopost):
-    path = kilopost.write(ring(), "scenario.yaml")
-    path.write_text("# my notes\n" + path.read_text())
-    original = path.read_bytes()
-    assert "scenario.yaml" in kilopost.run(path, out=".", status=2).stderr
-    assert "scenario.original.yaml" in kilopost.run(path, "--overwrite", out=".").stderr
-    assert (kilopost.folder / "scenario.original.yaml").read_bytes() == original
-
-
-def test_a_run_may_start_from_the_final_state_that_it_replaces(kilopost):
-    scenario = ring(output={"final_state": True})
-    state = kilopost.run(scenario, out="out").directory / "final_state.csv"
-    earlier = state.read_bytes()
-    kilopost.run(scenario | {"initial": {"file": "out/final_state.csv"}}, "--overwrite", out="out")
-    assert (state.parent / "inputs/final_state.csv").read_bytes() == earlier
-    assert state.read_bytes() != earlier

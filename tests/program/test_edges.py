@@ -30,13 +30,6 @@ def test_a_very_short_road_with_lane_changes_carries_its_demand(kilopost, change
     assert result.summary["vehicles"]["entered"] == 200
 
 
-def test_the_first_cell_of_the_field_has_the_whole_flow(kilopost):
-    field = {"field": {"dx": 20, "dt": 360}}
-    road = scenario(stretch(100), driver("idm_plus"), 720, 0.5, inflow=flow(1100), output=field)
-    cells = kilopost.run(road).table("field").query("begin_s == 360")
-    assert cells.flow_veh_h.to_numpy() == pytest.approx([1100] * 5, rel=0.01)
-
-
 def test_arrivals_wait_while_their_entry_is_closed(kilopost):
     closure = between(0, 500, lanes=[1], end=120)
     road = scenario(

@@ -1,4 +1,4 @@
-"""`cmake --install`, the C++ API and `kilopost init`, as a user outside the checkout meets them."""
+"""`cmake --install` and the C++ API, as a user outside the checkout meets them."""
 
 import subprocess
 from collections import defaultdict
@@ -9,16 +9,16 @@ import pytest
 
 from harness import BINARY, ROOT, Result, environment
 
-EXAMPLES = sorted(
-    str(path.relative_to(ROOT / "inputs").with_suffix(""))
-    for path in (ROOT / "inputs").rglob("*.yaml")
-)
 INCIDENT = ROOT / "inputs" / "tutorial" / "incident.yaml"
 SHORT = "time.duration=6min"
 
-pytestmark = pytest.mark.skipif(
-    not (BINARY.parent / "cmake_install.cmake").exists(), reason="the binary is not in its build"
-)
+pytestmark = [
+    pytest.mark.xdist_group("install"),
+    pytest.mark.skipif(
+        not (BINARY.parent / "cmake_install.cmake").exists(),
+        reason="the binary is not in its build",
+    ),
+]
 
 
 def call(*words, cwd=None, status=0):
@@ -102,29 +102,3 @@ def test_the_api_keeps_earlier_results(consumer, kilopost):
     before = earlier.contents()
     call(consumer, INCIDENT, earlier.directory, "trips", "id", "seed=2", status=2)
     assert earlier.contents() == before
-
-
-def test_init_lists_every_example(kilopost):
-    rows = [line.split() for line in kilopost("init").stdout.splitlines() if line.startswith(" ")]
-    assert [row[0] for row in rows] == EXAMPLES
-    assert all(len(row) > 2 for row in rows), "an example opens with a comment that describes it"
-
-
-@pytest.mark.parametrize("name", EXAMPLES)
-def test_a_copied_example_is_complete(kilopost, name):
-    copy = kilopost("init", name, "-o", "copy").stdout.split("Next: ")[1].split()[2]
-    kilopost("check", copy)
-
-
-def test_init_never_overwrites(kilopost):
-    kilopost("init", "incident")
-    assert "kept incident.yaml" in kilopost("init", "incident_demand").stdout
-    (kilopost.folder / "incident_demand.yaml").unlink()
-    mine = kilopost.write("seed: 2", "incident.yaml")
-    assert "incident.yaml: is in the way" in kilopost("init", "incident_demand", status=2).stderr
-    assert list(kilopost.folder.iterdir()) == [mine]
-    assert mine.read_text() == "seed: 2"
-
-
-def test_init_refuses_an_unknown_name(kilopost):
-    assert "`kilopost init` lists them" in kilopost("init", "dent", status=2).stderr

@@ -77,15 +77,23 @@ def test_means_with_lane_changes_converge(kilopost, changer):
 
 
 @pytest.mark.parametrize("changer", ["mobil", "lmrs", "nishimura", "matsuyama"])
-def test_keep_left_mirrors_keep_right(kilopost, changer):
-    """Lanes count from the slow side, so the mirror image has the same bytes."""
-    car = driver(model("idm", desired_speed=uniform(20, 38)), changer)
-    rest = {"inflow": flow(2400, arrivals="poisson"), "output": EVERYTHING}
+def test_lane_1_is_the_slow_lane_on_either_side_of_the_road(kilopost, changer):
+    """Drivers enter every lane alike, and sort themselves. The mirror image has the same bytes."""
+    keys = {"goal_lane": "none"} if changer == "nishimura" else {}
+    classes = mix(
+        fast=driver(model("idm_plus", desired_speed=uniform(30, 38)), model(changer, **keys)),
+        slow=driver(model("idm_plus", desired_speed=20), model(changer, **keys)),
+    )
+    rest = {"inflow": flow(1200, lane="random"), "output": EVERYTHING}
     left, right = (
-        kilopost.run(scenario(stretch(3000, 3, keep=keep), car, 300, 0.25, **rest))
+        kilopost.run(scenario(stretch(3000, 3, keep=keep), classes, 1200, 0.25, **rest))
         for keep in ("left", "right")
     )
-    assert left.summary["lane_changes"] > 10
+    for result in (left, right):
+        lanes = result.table("trips").groupby("class")[["entry_lane", "exit_lane"]].mean()
+        assert lanes.entry_lane.to_list() == pytest.approx([2, 2], abs=0.2)
+        assert lanes.exit_lane["slow"] < 1.2
+        assert lanes.exit_lane["fast"] > lanes.exit_lane["slow"] + 0.1
     assert left.differences(right) == []
 
 

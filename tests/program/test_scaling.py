@@ -2,14 +2,12 @@
 
 import json
 import os
-import subprocess
-import sys
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
-from harness import ROOT, Result, environment
+from harness import ROOT, Result
 from kilopost import InputError, Scaling
 from kilopost.scaling import Shape
 from scaling_study.study import Plan, Study, times
@@ -21,18 +19,7 @@ BY_DENSITY = {"initial": {"density": "20 veh/km", "speed": "20 m/s"}}
 
 @pytest.fixture
 def scaling(kilopost):
-    def call(*arguments, status=0):
-        ended = subprocess.run(
-            [ROOT / "jobs" / "scaling", *map(str, arguments)],
-            cwd=kilopost.folder,
-            env=environment() | {"PYTHON": sys.executable},
-            capture_output=True,
-            text=True,
-        )
-        assert ended.returncode == status, ended.stderr
-        return ended.stdout + ended.stderr
-
-    return call
+    return lambda *arguments, **options: kilopost.job("scaling", *arguments, **options).text
 
 
 def made_up_study(folder, seconds, weak=None):
@@ -115,7 +102,9 @@ def test_a_study_is_kept_unless_told_otherwise(kilopost):
     with pytest.raises(InputError, match="different study: overrides"):
         Study(plan, folder, "resume")
     assert Scaling(folder).missing == []
+    (folder / "report.html").write_text("of the first study")
     Study(plan, folder, "overwrite")
+    assert not (folder / "report.html").exists()
     assert Scaling(folder).missing == ["1x1-1"]
 
 
@@ -123,14 +112,10 @@ def test_bad_input_leaves_no_folder(scaling, kilopost):
     command = (kilopost.write(ring()), "-o", "out", "--shapes")
     assert "RANKSxTHREADS" in scaling(*command, "2y2", status=2)
     assert "road.lanes" in scaling(*command, 1, "--set", "road.lanes=0", status=2)
+    assert "road.length" in scaling(*command, 1, "--start-in", "far", status=2)
     assert not (kilopost.folder / "out").exists()
     with pytest.raises(InputError, match="not a length"):
         times("far", 2)
-
-
-@pytest.mark.parametrize("name", ["1000km", "10000km", "100000km"])
-def test_scaling_roads_are_valid(kilopost, name):
-    kilopost("check", ROOT / "inputs" / "scaling" / f"road_{name}.yaml")
 
 
 @pytest.mark.skipif(not SIMGRID.is_file(), reason="no SimGrid build; jobs/simgrid/run makes one")

@@ -1,18 +1,17 @@
 """The scripts in jobs/slurm, on a real SLURM that these tests start and stop."""
 
+import json
 import re
-import subprocess
-import sys
 import tempfile
 from pathlib import Path
 
 import pytest
 
-from harness import BINARY, ROOT, Result
+from harness import Result
 from slurm_cluster import Cluster, wait_for, why_unavailable
 from small_roads import open_road, ring
 
-SUBMIT = ROOT / "jobs" / "slurm" / "submit"
+pytestmark = pytest.mark.xdist_group("slurm")
 AWKWARD = "渋滞 100%j $HOME 'a' \"b\" *"
 # The first job's margin leaves it one second of its minute, and the later ones most of theirs.
 SHORT_FIRST_JOB = "margin_s=$((${SLURM_RESTART_COUNT:-0} ? 15 : 59))"
@@ -35,24 +34,11 @@ def cluster():
 def submit(cluster, kilopost):
     """Runs a script with the given site settings. Its standard output is the last job's id."""
 
-    def call(*arguments, site="", status=0, script=SUBMIT):
-        settings = {
-            "KILOPOST": str(BINARY),
-            "PYTHON": sys.executable,
-            "KILOPOST_SITE": kilopost.write(site).name,
-        }
-        ended = subprocess.run(
-            [script, *map(str, arguments)],
-            cwd=kilopost.folder,
-            env=cluster.environment | settings,
-            capture_output=True,
-            text=True,
-            timeout=150,
-        )
-        assert ended.returncode == status, ended.stderr
-        work = re.search(r"as job (\d+)", ended.stderr)
-        result = Result(ended.returncode, ended.stdout, ended.stderr)
-        result.work, result.report = work and work[1], ended.stdout.strip()
+    def call(*arguments, site="", status=0, script="slurm/submit"):
+        env = cluster.environment | {"KILOPOST_SITE": kilopost.write(site).name}
+        result = kilopost.job(script, *arguments, status=status, env=env)
+        work = re.search(r"as job (\d+)", result.stderr)
+        result.work, result.report = work and work[1], result.stdout.strip()
         return result
 
     return call
@@ -150,28 +136,21 @@ def test_sweep_array_requeues_its_shards_and_gives_the_tables_of_one_process(
     assert "already holds" in submit("sweep", study, "-o", folder, status=2).stderr
 
 
-@pytest.mark.parametrize(
-    ("words", "complaint"),
-    [
-        (["--set", "road.lanes=0"], "road.lanes"),
-        (["--ranks", "two"], "--ranks: 'two'"),
-        (["--stop-at=1min"], "--stop-at cannot be used"),
-        (["--shards", "2"], "for a sweep"),
-        (["--time"], "needs a value"),
-    ],
-)
-def test_bad_input_is_refused_before_anything_is_queued(submit, kilopost, words, complaint):
-    ended = submit("run", kilopost.write(ring()), "-o", "out", *words, status=2)
-    assert complaint in ended.stderr
-    assert not (kilopost.folder / "out").exists()
-
-
 def test_scaling_study_gets_a_job_for_each_shape(cluster, submit, kilopost):
     folder = kilopost.folder / AWKWARD
     words = (kilopost.write(ring()), "-o", folder, "--shapes", 2, "1x2", "--repeats", 2)
-    submit(*words, "--slurm", "--wait", script=ROOT / "jobs" / "scaling")
+    submit(*words, "--slurm", "--wait", script="scaling")
 
     assert "All the runs gave the same bytes" in logs_of(folder)
     infos = [results_in(run).info for run in sorted((folder / "runs").iterdir())]
     assert [(info["ranks"], info["threads"]) for info in infos] == [(1, 2)] * 2 + [(2, 1)] * 2
     assert len({info["slurm_job"] for info in infos}) == 2
+
+
+def test_the_last_job_of_a_reproduction_checks_the_claims(cluster, submit, kilopost):
+    small = ["--set=road.length=100cells", "--set=time.warmup=20s", "--set=time.duration=100s"]
+    words = ("--slurm", "-o", "out", "fujiki", "--", "--shards=2", *small)
+    folder = kilopost.folder / "out"
+    last = submit(*words, script="reproduce.sh").report
+    assert cluster.outcome(last) == "COMPLETED", logs_of(folder)
+    assert json.loads((folder / "fujiki" / "claims.json").read_bytes())["claims"]

@@ -7,7 +7,7 @@ import signal
 import pandas as pd
 import pytest
 
-from small_roads import files_in, open_road, ranks_of, ring, wait_until
+from small_roads import MERGE, files_in, open_road, ranks_of, ring, wait_until
 
 GAP = "classes.car.following.time_gap"
 STUDY = {
@@ -176,3 +176,15 @@ def test_the_saved_study_repeats_the_sweep(kilopost):
 def test_check_takes_a_study_and_run_points_to_sweep(kilopost):
     assert "4 combinations x 3 replications" in kilopost("check", kilopost.write(STUDY)).stdout
     assert "kilopost sweep" in kilopost.run(STUDY, status=2).stderr
+
+
+def test_a_study_cannot_vary_one_value_by_index_and_by_name(kilopost):
+    vary = {f"road.on_ramps.{item}.inflow.flow": ["100 veh/h"] for item in (0, "north")}
+    study = kilopost.write({"format": 1, "scenario": str(kilopost.write(MERGE)), "vary": vary})
+    assert "would replace" in kilopost("check", study, status=2).text
+
+
+def test_results_say_how_many_runs_a_mean_rests_on(kilopost):
+    study = {"format": 1, "scenario": str(kilopost.write(MERGE)), "replications": 3}
+    results = kilopost.sweep(study | {"vary": {"time.duration": [5, 60]}}).table("results")
+    assert list(results["travel_time_s.n"]) == [0, 3]
