@@ -7,11 +7,13 @@ from itertools import pairwise
 from pathlib import Path
 
 from kilopost.scenario import Scenario
+from kilopost.units import parse_clock
 
 EDGE_M = 1000.0
 RAMP_M = 200.0
 NO_LIMIT_M_S = 70.0
 FOREVER_S = 1e7
+DAY_S = 86_400
 MERGE_LANE = -100  # a track that no through lane has
 
 
@@ -43,8 +45,19 @@ class Edge:
         return f"{self.name}_{number - 1 + (MERGE_LANE in self.tracks)}"
 
 
-def is_timed(section: Scenario) -> bool:
-    return section.number("begin", 0) > 0 or section.get("end") is not None
+def window(stretch: Scenario, clock_start: float) -> tuple[float, float]:
+    """Its `begin` and `end` in seconds of the run, by "Clock times" of docs/input-files.md."""
+    begin, end = stretch.number("begin", 0), stretch.number("end", FOREVER_S)
+    begins_by_clock = parse_clock(stretch.get("begin", "")) is not None
+    if begins_by_clock:
+        begin -= clock_start
+        begin += DAY_S * (begin < -DAY_S / 2)
+    if parse_clock(stretch.get("end", "")) is not None:
+        end -= clock_start
+        if end <= max(begin, 0):
+            end += DAY_S
+            begin += DAY_S * (begins_by_clock and begin < end - DAY_S)
+    return max(begin, 0), end
 
 
 class Network:
@@ -111,6 +124,12 @@ class Network:
         for element in (nodes, edges, links, self._signs()):
             save(element, folder / f"{element.tag}.xml")
 
+    def _window(self, stretch: Scenario) -> tuple[float, float]:
+        return window(stretch, self.scenario.clock_start)
+
+    def _is_timed(self, section: Scenario) -> bool:
+        return self._window(section) != (0, FOREVER_S)
+
     def _cuts(self) -> list[float]:
         """Every change of the road, and between them equal edges of at most EDGE_M."""
         marks = {self.start, self.start + self.length, *self.off_ramps}
@@ -134,7 +153,7 @@ class Network:
                 lanes = int(section.number("lanes"))
                 first = 0 if section.get("side") == "fast" else self.lanes - lanes
                 tracks = list(range(first, first + lanes))
-            if not is_timed(section):
+            if not self._is_timed(section):
                 speed = min(speed, section.number("speed_limit", speed))
         if any(low <= middle <= high for low, high in self.merges):
             tracks.insert(0, MERGE_LANE)
@@ -149,21 +168,17 @@ class Network:
     def _signs(self) -> ET.Element:
         signs = ET.Element("additional")
         for number, section in enumerate(self.sections):
-            if is_timed(section) and section.get("speed_limit"):
+            if self._is_timed(section) and section.get("speed_limit"):
                 edges = [edge for edge in self.edges if edge.within(section)]
                 lanes = " ".join(f"{e.name}_{i}" for e in edges for i in range(len(e.tracks)))
                 sign = add(signs, "variableSpeedSign", id=f"limit{number}", lanes=lanes)
-                add(
-                    sign,
-                    "step",
-                    time=section.number("begin", 0),
-                    speed=section.number("speed_limit"),
-                )
-                add(sign, "step", time=section.number("end", FOREVER_S), speed=-1)
+                begin, end = self._window(section)
+                add(sign, "step", time=begin, speed=section.number("speed_limit"))
+                add(sign, "step", time=end, speed=-1)
         for number, closure in enumerate(self.closures):
             edges = [edge for edge in self.edges if edge.within(closure)]
             rerouter = add(signs, "rerouter", id=f"closure{number}", edges=edges[0].name)
-            begin, end = closure.number("begin", 0), closure.number("end", FOREVER_S)
+            begin, end = self._window(closure)
             interval = add(rerouter, "interval", begin=begin, end=end)
             for edge in edges:
                 for lane in closure.get("lanes"):

@@ -8,6 +8,7 @@ import pytest
 
 from harness import ROOT
 from kilopost.scenario import Scenario
+from sumo_benchmark.network import Network
 from sumo_benchmark.sumo import Sumo
 
 pytestmark = pytest.mark.skipif(not shutil.which("netconvert"), reason="SUMO is not installed")
@@ -24,6 +25,31 @@ def test_the_corridor_keeps_its_lanes_ramps_and_demand(tmp_path):
     assert rates == pytest.approx([3000, 700])
     leaving = [r.get("probability") for r in routes.iter("route") if "off0" in r.get("edges")]
     assert leaving == ["0.2", "0.2"]
+
+
+@pytest.mark.parametrize(
+    ("start", "begin", "end", "seconds"),
+    [
+        ("06:00", "15 min", "30 min", (900, 1800)),
+        ("06:00", "06:15", "06:30", (900, 1800)),
+        ("06:00", "05:00", "06:30", (0, 1800)),
+        ("23:00", "23:30", "00:30", (1800, 5400)),
+        ("23:00", "00:10", "00:30", (4200, 5400)),
+        ("06:00", "01:00", "02:00", (19 * 3600, 20 * 3600)),
+    ],
+)
+def test_closures_and_limits_keep_their_times(tmp_path, start, begin, end, seconds):
+    stretch = f"from: 6 km, to: 6.1 km, begin: '{begin}', end: '{end}'"
+    timed = {
+        "time.start": f"'{start}'",
+        "road.closures": f"[{{{stretch}, lanes: [1]}}]",
+        "road.sections": f"[{{{stretch}, speed_limit: 80 km/h}}]",
+    }
+    Network(Scenario.read(CASES / "corridor.yaml").with_values(timed)).write(tmp_path)
+    signs = ET.parse(tmp_path / "additional.xml")
+    (closed,) = signs.iter("interval")
+    assert (float(closed.get("begin")), float(closed.get("end"))) == seconds
+    assert tuple(float(step.get("time")) for step in signs.iter("step")) == seconds
 
 
 def test_every_vehicle_of_a_ring_is_updated_at_every_step(tmp_path):
