@@ -88,6 +88,16 @@ class Cluster:
                 )
             )
 
+    def _wait_for(self, condition, what):
+        """Fails at once, with its log, when a daemon has ended."""
+
+        def ready():
+            for daemon in self.daemons:
+                assert daemon.poll() is None, (self.folder / f"{daemon.args[0]}.log").read_text()
+            return condition()
+
+        wait_for(ready, what, 60)
+
     def start(self):
         folder = self.folder
         folder.chmod(0o755)  # munged insists that everyone can reach its socket
@@ -101,14 +111,16 @@ class Cluster:
                 folder=folder,
             )
         )
+        # No cgroup is used, but detecting their version fails in a chroot, and v2 wants systemd.
+        (folder / "cgroup.conf").write_text("CgroupPlugin=cgroup/v1\n")
         (folder / "munge.key").touch(0o600)
         (folder / "munge.key").write_bytes(os.urandom(128))
         files = [f"--{name}-file={folder}/munge.{name}" for name in ("key", "pid", "seed")]
         self._spawn("munged", "--foreground", f"--socket={folder}/munge.socket", *files)
-        wait_for((folder / "munge.socket").exists, "munged", 60)
+        self._wait_for((folder / "munge.socket").exists, "munged")
         self._spawn("slurmctld", "-D")
         self._spawn("slurmd", "-D")
-        wait_for(lambda: self("sinfo", "--noheader", "--format=%T") == "idle", "the node", 60)
+        self._wait_for(lambda: self("sinfo", "--noheader", "--format=%T") == "idle", "the node")
 
     def stop(self):
         try:
