@@ -8,35 +8,53 @@ from kilopost.errors import InputError
 KM_H = 1 / 3.6
 MILE = 1609.344
 
-# SI value of each unit, with every spelling that a run's scenario.yaml can hold.
-# Cells count as lengths of 1: they only meet other cells.
+# Spellings, and their values in s, m, km/h and veh/h. Loop files' headings use them too.
+DURATIONS = {
+    "s sec secs second seconds 秒": 1,
+    "min mins minute minutes 分": 60,
+    "h hr hrs hour hours 時 時間": 3600,
+}
+LENGTHS = {
+    "m metres meters": 1,
+    "km kp kilometres kilometers": 1000,
+    "mi mile miles": MILE,
+    "ft": 0.3048,
+}
+SPEEDS = {"km/h kmh kph km/hr km/時 km/hour": 1, "m/s": 3.6, "mph mi/h": MILE / 1000}
+FLOWS = {
+    "veh/h vph veh/hr veh/hour vehicles/h vehicles/hour 台/h 台/時 台/時間": 1,
+    "veh/15min 台/15分": 4,
+    "veh/5min 台/5分": 12,
+    "veh/min 台/分": 60,
+    "veh/s": 3600,
+}
+# The other units that the simulator writes. Cells count as lengths of 1: they only meet cells.
+_OTHERS = {
+    "m/s2 /s /s2 w/kg veh/m cell cells cell/step cells/step veh/cell": 1,
+    "cm %": 0.01,
+    "mm ms veh/km ‰": 0.001,
+    "ft/s ft/s2": 0.3048,
+    "d day days": 86400,
+    "km/h/s": KM_H,
+    "/min": 1 / 60,
+    "veh/day": 1 / 86400,
+    "veh/mi": 1 / MILE,
+}
+
+
+def _in_english(unit: str) -> str:
+    return re.sub("台|vehicles?", "veh", unit).replace("車線", "lane")
+
+
 _SI = {
-    spelling: factor
-    for spellings, factor in {
-        "m s sec second seconds m/s m/s2 m/s^2 /s 1/s /s2 w/kg veh/s veh/m": 1.0,
-        "cell cells cell/step cells/step veh/cell": 1.0,
-        "km kp": 1000.0,
-        "cm %": 0.01,
-        "mi mile miles": MILE,
-        "ft ft/s ft/s2": 0.3048,
-        "mm ms veh/km ‰": 0.001,
-        "min mins minute minutes": 60.0,
-        "h hr hour hours": 3600.0,
-        "d day days": 86400.0,
-        "km/h kmh kph km/hr km/h/s": KM_H,
-        "mph": MILE / 3600,
-        "veh/h vph": 1 / 3600,
-        "veh/min /min": 1 / 60,
-        "veh/5min": 1 / 300,
-        "veh/15min": 1 / 900,
-        "veh/day": 1 / 86400,
-        "veh/mi": 1 / MILE,
-    }.items()
+    _in_english(spelling): factor / per
+    for table, per in ((DURATIONS, 1), (LENGTHS, 1), (SPEEDS, 3.6), (FLOWS, 3600), (_OTHERS, 1))
+    for spellings, factor in table.items()
     for spelling in spellings.split()
 }
 _QUANTITY = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d\s.,:].*|1/\S+)?")
 _CLOCK = re.compile(
-    r"(午前|午後)?\s*(\d{1,3})[:時](\d\d?)分?(?::?(\d\d?(?:[.,]\d+)?)秒?)?\s*(?:([ap])\.?m\.?)?"
+    r"(午前|午後)?\s*(\d{1,6})[:時](\d\d?)分?(?::?(\d\d?(?:[.,]\d+)?)秒?)?\s*(?:([ap])\.?m\.?)?"
 )
 
 
@@ -48,7 +66,7 @@ def plain(text: str) -> str:
 def split_quantity(text: str) -> tuple[float, str] | None:
     """`80 km/h` as (80.0, "km/h"), or None for text that is no quantity."""
     found = _QUANTITY.fullmatch(plain(text))
-    return (float(found[1]), found[2] or "") if found else None
+    return (float(found[1]), _in_english(found[2] or "")) if found else None
 
 
 def to_si(text: str) -> float:
@@ -58,7 +76,8 @@ def to_si(text: str) -> float:
     parts = split_quantity(text)
     if parts:
         number, unit = parts
-        factor = _SI.get(unit.lower().removesuffix("/lane")) if unit else 1.0
+        spelling = unit.lower().replace("^", "").removeprefix("1").removesuffix("/lane")
+        factor = _SI.get(spelling) if unit else 1.0
         if factor is not None:
             return number * factor
     raise InputError(f"'{text}' is not a number with a known unit")
@@ -77,6 +96,20 @@ def parse_clock(text: str) -> float | None:
     if half:
         hours = hours % 12 + (12 if half in ("p", "午後") else 0)
     return 3600 * hours + 60 * minutes + seconds
+
+
+def parse_clock_span(text: str) -> tuple[float, float] | None:
+    """Both ends of `6:30-6:35` or `6:30～6:35`, as `parse_clock` gives them; otherwise None."""
+    ends = [parse_clock(end) for end in re.split("[-–~〜]", plain(text))]
+    return None if len(ends) != 2 or ends[0] is None or ends[1] is None else (ends[0], ends[1])
+
+
+def format_duration(seconds: float) -> str:
+    """`2 h`, `90 min` or `45 s`: in the largest unit that comes out whole."""
+    for unit, name in ((3600, "h"), (60, "min")):
+        if seconds >= unit and round(seconds, 6) % unit == 0:
+            return f"{seconds / unit:,.0f} {name}"
+    return f"{seconds:,.10g} s"
 
 
 def format_clock(seconds: float) -> str:

@@ -23,7 +23,7 @@ detectors: [{every: 500 m, period: 1 min}]
 """
 
 
-def test_a_known_speed_is_recovered_without_the_held_out_data(kilopost, tmp_path):
+def test_a_known_speed_is_recovered_without_the_held_out_data(kilopost, tmp_path, blank_figures):
     # Free IDM+ drivers keep their desired speed, so 93 km/h fits. All the data would give 82.
     measured = steady([500, 1000, 1500], periods=20, flow=600.0, speed=93.0)
     measured.speed[:, 2] = measured.speed[15:] = 73
@@ -62,3 +62,19 @@ def test_values_keep_their_unit_step_and_bounds():
 def test_bad_bounds_are_refused(text):
     with pytest.raises(InputError, match="--fit"):
         Parameter.parse(text)
+
+
+@pytest.mark.parametrize(
+    ("setting", "message"),
+    [
+        ({"seed": -1}, "0 or more"),
+        ({"geh_weight": -1}, "0 or more"),
+        ({"ranks": 0}, "1 or more"),
+        ({"held_out_stations": [500]}, "no station at km 0.5"),
+        ({"held_out_stations": [float("nan")]}, "no station"),
+    ],
+)
+def test_bad_settings_are_refused_before_any_run(tmp_path, setting, message):
+    calibration = Calibration(Path(), steady([0]), [Parameter.parse("a=1:2")], **setting)
+    with pytest.raises(InputError, match=message):
+        calibration.run(tmp_path)

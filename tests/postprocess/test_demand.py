@@ -60,7 +60,11 @@ def test_on_ramps_between_the_same_stations_share_the_flow(kilopost, tmp_path):
 
 @pytest.mark.parametrize(
     "ramps",
-    [{"on_ramps": [(11_000, 12_000), (11_000, 13_000)]}, {"off_ramps": [(10_000, 11_000)] * 2}],
+    [
+        {"on_ramps": [(11_000, 12_000), (11_000, 13_000)]},
+        {"off_ramps": [(10_000, 11_000)] * 2},
+        {"on_ramps": [(10_000, 12_000)], "off_ramps": [(10_000, 11_000)]},
+    ],
 )
 def test_no_vehicle_is_counted_for_two_ramps(ramps):
     with pytest.raises(InputError, match="counted twice"):
@@ -89,3 +93,21 @@ def test_the_written_corridor_runs_and_gives_back_the_flows(kilopost, tmp_path):
     with pytest.raises(SystemExit) as refusal:
         command.main(arguments)
     assert refusal.value.code == 2
+
+
+def test_a_dead_station_is_pointed_out_and_gives_no_inflow():
+    loops = junction()
+    loops.flow[:, 3] = 0
+    assert derive_demand(loops).warnings == ["the station at km 13 counted no vehicle (see --skip)"]
+    loops.flow[:, 0] = 0
+    with pytest.raises(InputError, match="first station, at km 10, counted no vehicle"):
+        derive_demand(loops)
+
+
+@pytest.mark.parametrize(
+    "option", ["--every=0", "--every=-5min", "--every=5km", "--every=often", "--period=7:00-6:00"]
+)
+def test_a_senseless_option_is_refused(option, capsys):
+    with pytest.raises(SystemExit):
+        command.main(["loops.csv", "-o", "corridor", option])
+    assert f"argument {option.partition('=')[0]}" in capsys.readouterr().err

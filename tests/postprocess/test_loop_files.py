@@ -42,6 +42,12 @@ FORMS = {
     .encode(),
     "dates": PLAIN.replace("6:0", "2001-06-11T06:0").encode(),
     "twelve hours": re.sub(r"(6:0.)", r"6/11/2001 \1:00 AM", PLAIN).encode(),
+    "month names": PLAIN.replace("6:0", "1 Mar 2024 6:0").encode(),
+    "periods": PLAIN.replace("6:05", "6:05～6:10").replace("6:00", "6:00-6:05").encode(),
+    "header as a comment": f"# {PLAIN}#6:10,1.5,60,80\n".encode(),
+    "comment like a header": f"# time, km, count, mph\n{PLAIN}".encode(),
+    "page breaks in the title": f"Loops\f\fJune\n{PLAIN}".encode(),
+    "a rule under the header": PLAIN.replace("_h\n", "_h\n,--,--,--\n").encode(),
     "counts": PLAIN.replace("flow_veh_h", "count")
     .replace("1200", "100")
     .replace("1260", "105")
@@ -97,9 +103,49 @@ def test_lanes_are_summed_and_a_missing_lane_is_no_low_flow(read):
     assert (loops.speed[0, 0], loops.truck_flow[0, 0], loops.lanes[0]) == (110, 300, 2)
 
 
-def test_dates_carry_times_past_midnight(read):
-    loops = read(PLAIN.replace("6:00", "2024/2/29 23:55").replace("6:05", "2024/3/1 0:00"))
+def test_a_station_without_totals_has_its_lanes_summed(read):
+    rows = ["1,1,600,80", "1,2,600,80", "1,計,1200,80", "2,1,500,90", "2,2,400,90"]
+    lines = [f"{time},{row}\n" for time in ("6:00", "6:01") for row in rows]
+    loops = read("time,km,lane,flow_veh_h,speed_km_h\n" + "".join(lines))
+    assert loops.flow.tolist() == [[1200, 900]] * 2
+
+
+@pytest.mark.parametrize(
+    "days",
+    [
+        ("2024/2/29", "2024/3/1"),
+        ("29/02/2024", "01/03/2024"),
+        ("2/29/2024", "3/1/2024"),
+        ("01.02.2024", "02.02.2024"),
+        ("29-Feb-24", "1-Mar-24"),
+        ("20240229", "20240301"),
+        ("45351", "45352"),
+        ("", ""),
+    ],
+)
+def test_times_go_on_past_midnight(read, days):
+    text = PLAIN.replace("6:00", f"{days[0]},23:55").replace("6:05", f"{days[1]},0:00")
+    loops = read(f"date,{text}")
     assert list(loops.times) == [86100, 86400]
+    assert loops.flow.tolist() == [[1200, 1260], [0, 600]]
+
+
+@pytest.mark.parametrize("hours", [[*range(10, 24), *range(6, 10)], [*range(23, -1, -1)]])
+def test_rows_in_another_order_stay_on_their_day(read, hours):
+    loops = read("time,km,count,kph\n" + "".join(f"{hour}:00,1,{hour},90\n" for hour in hours))
+    assert (loops.begin, list(loops.flow[:, 0])) == (3600 * min(hours), sorted(hours))
+
+
+def test_a_period_that_ends_at_midnight_begins_the_day_before(read):
+    text = PLAIN.replace("6:0", "0:0")
+    assert list(read(text, stamped_at_end=True).times) == [86100, 86400]
+
+
+def test_a_missing_mark_is_found_however_it_is_written(read):
+    text = "kph,time,km,flow_veh_h\n255.0,6:00,1,60\n#DIV/0!,6:01,1,120\n#N/A,6:02,1,180\n"
+    loops = read(text, missing=("255", "#DIV/0!"))
+    assert np.isnan(loops.speed).all()
+    assert list(loops.flow[:, 0]) == [60, 120, 180]
 
 
 @pytest.mark.parametrize(
@@ -121,6 +167,15 @@ def test_dates_carry_times_past_midnight(read):
         (PLAIN.replace("6:0", "36"), ":2: time: '360' has no unit"),
         (PLAIN.replace("6:00", "01/02/2024 6:00").replace("6:05", "02/02/2024 6:00"), "YYYY-MM-DD"),
         ("time;km;flow_veh_h;speed_km_h\n6:00;1;1.200;90\n", ":2: '1.200' may hold decimals"),
+        (PLAIN.replace("time", "time (hhmm)").replace("6:", "6"), ":2: .*'600' is not a time"),
+        (PLAIN.replace("\n", ",a\n").replace("90,a", '90,"a'), ":3: a quotation mark is never"),
+        ('"' + PLAIN, ":1: a quotation mark is never"),
+        (PLAIN.replace("\n", ",lane\n").replace("90,lane", "90,"), ":3: lane: '' is empty"),
+        (
+            "minute,km,count,kph\n0,1,9,90\n1,1,9,90\n2,1,9,90\n3,1,9,90\n"
+            "0,2,45,90\n5,2,45,90\n10,2,45,90\n",
+            ":6: .*a row every 300 s",
+        ),
         (b"PK\x03\x04", "save the sheet as CSV"),
     ],
 )

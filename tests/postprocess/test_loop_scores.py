@@ -5,7 +5,7 @@ import pytest
 
 from kilopost import InputError, Run
 from kilopost.commands import compare
-from kilopost.loops import Comparison, jams, read_loops
+from kilopost.loops import Comparison, jams, loops_of_run, read_loops
 from kilopost.loops.smoothing import smoothed_speeds
 from kilopost.units import format_clock
 from made_up import steady, stop_and_go, wave_speed_field, write_run
@@ -47,7 +47,7 @@ def test_coarser_speeds_are_weighted_by_flow_and_start_on_the_clock():
     assert (coarse.begin, coarse.flow.tolist(), coarse.speed.tolist()) == (21600, [[800]], [[80]])
 
 
-def test_command_scores_a_known_difference(tmp_path, capsys):
+def test_command_scores_a_known_difference(tmp_path, capsys, png_only):
     measured, simulated = steady([1000, 2000, 9000]), steady([1004, 2000], begin=5.5 * 3600)
     simulated.flow[:, 0], simulated.speed[:, 0] = 1400, 92
     measured.table().to_csv(tmp_path / "loops.csv", index=False)
@@ -61,6 +61,16 @@ def test_command_scores_a_known_difference(tmp_path, capsys):
     assert scores["speed_rmse_km_h"] == pytest.approx(8 / 2**0.5)
     assert "no detector at km 9" in capsys.readouterr().err
     assert (run / "comparison" / "figures" / "comparison_map.pdf").exists()
+
+
+def test_a_station_gets_the_finer_of_two_detectors_without_its_short_last_period(tmp_path):
+    rows = ["slow,1000,all,0,120,1,1", "fast,1000,1,0,60,2,2", "fast,1000,all,0,60,600,90"]
+    rows += ["fast,1000,all,60,120,1200,80", "fast,1000,all,120,130,3,3"]
+    header = "detector,position_m,lane,begin_s,end_s,flow_veh_h,speed_km_h"
+    (write_run(tmp_path, steady([0])) / "detectors.csv").write_text("\n".join([header, *rows, ""]))
+    loops = loops_of_run(Run(tmp_path), np.array([1000.0]))
+    assert (loops.period, loops.flow.tolist()) == (60, [[600], [1200]])
+    assert loops.speed.tolist() == [[90], [80]]
 
 
 def test_a_standstill_is_not_excused_but_a_broken_loop_is(tmp_path):

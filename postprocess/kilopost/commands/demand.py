@@ -9,7 +9,14 @@ from kilopost.commands import options as shared
 from kilopost.errors import exit_status
 from kilopost.loops.data import km
 from kilopost.loops.demand import Demand, derive_demand
-from kilopost.units import format_clock, parse_clock, plain, to_si
+from kilopost.units import (
+    DURATIONS,
+    format_clock,
+    format_duration,
+    parse_clock,
+    split_quantity,
+    to_si,
+)
 
 
 def stretch(text: str) -> tuple[float, float]:
@@ -18,16 +25,24 @@ def stretch(text: str) -> tuple[float, float]:
 
 
 def clock(text: str) -> float:
-    if (seconds := parse_clock(plain(text))) is None:
+    if (seconds := parse_clock(text)) is None:
         raise argparse.ArgumentTypeError(f"'{text}' is not a time such as 7:50")
     return seconds
+
+
+def duration(text: str) -> float:
+    number, unit = split_quantity(text) or (1, "")
+    if number <= 0 or unit.lower() not in ["", "d", "day", "days", *" ".join(DURATIONS).split()]:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a duration such as 5min")
+    return to_si(text)
 
 
 def _describe(demand: Demand) -> None:
     loops = demand.loops
     print(
         f"{len(loops.positions)} stations from {km(loops.positions[0])} to "
-        f"{km(loops.positions[-1])}, {format_clock(loops.begin)}-{format_clock(loops.end)}"
+        f"{km(loops.positions[-1])}, {format_clock(loops.begin)}-{format_clock(loops.end)}, "
+        f"in periods of {format_duration(loops.period)}"
     )
     print(f"inflow: {demand.inflow.mean():.0f} veh/h on average")
     for ramps, form in ((demand.off_ramps, "{:.1%}"), (demand.on_ramps, "{:.0f} veh/h")):
@@ -43,7 +58,13 @@ def main(arguments: Sequence[str] | None = None) -> None:
     shared.add_measured(parser)
     add = parser.add_argument
     add("-o", "--output", type=Path, required=True, metavar="DIR", help="the folder to write")
-    add("--every", default="5 min", metavar="DURATION", help="the period of the demand (5 min)")
+    add(
+        "--every",
+        type=duration,
+        default="5 min",
+        metavar="DURATION",
+        help="the period of the demand (5 min)",
+    )
     for flag in ("--on-ramp", "--off-ramp"):
         purpose = (
             "the stations either side of one; with neither option, ramps are found from the flows"
@@ -62,7 +83,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         loops = shared.read_measured(options)
         loops = loops.between(*options.period) if options.period else loops
         demand = derive_demand(
-            loops, to_si(options.every), options.on_ramp, options.off_ramp, options.hold_inflow
+            loops, options.every, options.on_ramp, options.off_ramp, options.hold_inflow
         )
         written = demand.write(options.output, overwrite=options.overwrite)
         _describe(demand)

@@ -1,10 +1,11 @@
 """The options of the commands that read measured loops."""
 
 import argparse
+import math
 from pathlib import Path
 
 from kilopost.loops import LoopFormat, Loops, header, jams, read_loops
-from kilopost.units import parse_clock, plain
+from kilopost.units import parse_clock_span, plain
 
 
 def assignment(text: str) -> tuple[str, str]:
@@ -16,18 +17,23 @@ def assignment(text: str) -> tuple[str, str]:
 
 def clock_span(text: str) -> tuple[float, float]:
     """`5:30-8:30` in seconds after midnight."""
-    first, _, second = plain(text).partition("-")
-    begin, end = parse_clock(first), parse_clock(second)
-    if begin is None or end is None or begin >= end:
+    span = parse_clock_span(text)
+    if span is None or span[0] >= span[1]:
         raise argparse.ArgumentTypeError(
             f"'{text}' is not a period such as 5:30-8:30 or 22:00-26:00"
         )
-    return begin, end
+    return span
 
 
 def kilopost(text: str) -> float:
     """Metres."""
     return 1000 * float(plain(text))
+
+
+def speed(text: str) -> float:
+    if not 0 < (km_h := float(plain(text))) < math.inf:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a speed above 0")
+    return km_h
 
 
 def add_measured(parser: argparse.ArgumentParser) -> None:
@@ -53,7 +59,7 @@ def add_measured(parser: argparse.ArgumentParser) -> None:
 def add_threshold(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--congested",
-        type=float,
+        type=speed,
         default=jams.CONGESTED_KM_H,
         metavar="KM_H",
         help="the speed below which traffic has broken down (%(default)g)",

@@ -149,8 +149,12 @@ class Calibration:
             raise InputError("name each key to fit once, and at least one")
         if self.population < SMALLEST_POPULATION:
             raise InputError(f"the population must be {SMALLEST_POPULATION} or more")
-        if min(self.generations, self.replications, self.check_seeds) < 1:
-            raise InputError("generations, replications and check seeds must be 1 or more")
+        if min(self.generations, self.replications, self.check_seeds, self.ranks) < 1:
+            raise InputError("generations, replications, check seeds and ranks must be 1 or more")
+        if self.seed < 0 or not 0 <= self.geh_weight < np.inf:
+            raise InputError("the seed and the weight of GEH must be 0 or more")
+        for position in self.held_out_stations:
+            self.measured.station(position)
 
     def run(self, folder: Path, log: Callable[[str], None] = print) -> dict[str, Any]:
         """Writes history.csv as it goes, then calibration.json, whose content it returns."""

@@ -65,7 +65,7 @@ class Loops:
 
     def station(self, position: float) -> int:
         nearest = int(np.abs(self.positions - position).argmin())
-        if abs(self.positions[nearest] - position) > SAME_PLACE_M:
+        if not abs(self.positions[nearest] - position) <= SAME_PLACE_M:
             raise InputError(
                 f"no station at {km(position)}; the nearest is {km(self.positions[nearest])}"
             )
@@ -129,27 +129,34 @@ class Loops:
 
 def loops_of_run(run: Run, positions: Floats) -> Loops:
     """The run's detectors at those of the positions that have one, on the scenario's clock."""
-    rows = run.detectors[run.detectors.lane == "all"]
-    rows = rows.assign(period=(rows.end_s - rows.begin_s).round(6))
-    loops = rows.groupby("detector").agg(at=("position_m", "first"), period=("period", "max"))
-    loops = loops.sort_values("period", kind="stable")
+    table = run.detectors
+    is_total = (table.lane == "all").to_numpy()
+    detector = pd.factorize(table.detector)[0][is_total]
+    at, begins, ends, flows, speeds = (
+        table[column].to_numpy(dtype=float)[is_total]
+        for column in ("position_m", "begin_s", "end_s", "flow_veh_h", "speed_km_h")
+    )
+    lengths = (ends - begins).round(6)
+    # Each detector's first row, those with the shortest period first.
+    firsts = np.unique(detector, return_index=True)[1]
+    firsts = firsts[lengths[firsts].argsort(kind="stable")]
     found = {}
     for position in positions:
-        distances = (loops["at"] - position).abs()
-        if distances.min() <= SAME_PLACE_M:
-            found[position] = distances.idxmin()
+        distances = np.abs(at[firsts] - position)
+        if distances.min(initial=np.inf) <= SAME_PLACE_M:
+            found[position] = firsts[distances.argmin()]
     if not found:
         raise InputError(
             f"{run.directory} has no detector within {SAME_PLACE_M:g} m of any station "
             f"({km(positions[0])} to {km(positions[-1])}); check `road.start` and `detectors`"
         )
-    names = list(found.values())
-    periods = sorted(set(loops.period[names]))
+    periods = np.unique(lengths[list(found.values())]).tolist()
     if len(periods) > 1:
         raise InputError(f"{run.directory}: the stations' detectors differ in period ({periods} s)")
-    rows = rows[rows.detector.isin(names) & (rows.period == periods[0])]
+    columns = [(detector == detector[row]) & (lengths == periods[0]) for row in found.values()]
+    count = min(column.sum() for column in columns)  # a run under way may lack some last rows
     flow, speed = (
-        rows.pivot(index="begin_s", columns="detector", values=column)[names].to_numpy(dtype=float)
-        for column in ("flow_veh_h", "speed_km_h")
+        np.stack([values[column][:count] for column in columns], axis=1)
+        for values in (flows, speeds)
     )
     return Loops(run.scenario.clock_start, periods[0], np.array(list(found)), flow, speed)

@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import pairwise, product
 from os import PathLike
 from pathlib import Path
 
@@ -187,6 +187,15 @@ def _ramps(loops: Loops, stretches: Sequence[Stretch], edges: Floats, *, joins: 
     return ramps
 
 
+def _check_apart(joining: list[Ramp], leaving: list[Ramp]) -> None:
+    for entry, exit_ramp in product(joining, leaving):
+        if entry.upstream < exit_ramp.downstream and exit_ramp.upstream < entry.downstream:
+            raise InputError(
+                f"the on-ramp from {km(entry.upstream)} to {km(entry.downstream)} overlaps an "
+                "off-ramp, whose vehicles would be counted twice; choose stations that part them"
+            )
+
+
 def _held(inflow: Floats, times: Floats, begin: float) -> Floats:
     recent = (times < begin) & (times >= begin - RECENT_S)
     if not recent.any() or begin > times[-1]:
@@ -207,6 +216,8 @@ def _doubts(loops: Loops, hold_from: float) -> list[str]:
         )
     if gaps := int(np.isnan(loops.flow).sum()):
         doubts.append(f"{gaps} flows are missing; those that are needed are interpolated")
+    for position in loops.positions[np.nansum(loops.flow, axis=0) == 0]:
+        doubts.append(f"the station at {km(position)} counted no vehicle (see --skip)")
     if loops.lanes is None:
         doubts.append("the file gives no number of lanes; check `road.lanes` in corridor.yaml")
     return doubts
@@ -225,6 +236,11 @@ def derive_demand(
     the totals of neighbours differ by more than 5 %. From `hold_from` seconds after midnight, the
     inflow is the mean of the half hour before.
     """
+    if not np.nansum(loops.flow[:, 0]) > 0:
+        raise InputError(
+            f"the first station, at {km(loops.positions[0])}, counted no vehicle, so it gives no "
+            "inflow; leave it out with --skip"
+        )
     if not on_ramps and not off_ramps:
         on_ramps, off_ramps = _find_ramps(loops)
     coarse = loops.coarsened(period, loops.begin)
@@ -238,5 +254,6 @@ def derive_demand(
         inflow = _held(inflow, coarse.times, hold_from)
     joining = _ramps(loops, on_ramps, edges, joins=True)
     leaving = _ramps(loops, off_ramps, edges, joins=False)
+    _check_apart(joining, leaving)
     doubts = _doubts(loops, math.inf if hold_from is None else hold_from)
     return Demand(coarse, loops.period, inflow, truck_share, joining, leaving, doubts)

@@ -5,9 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from kilopost.errors import InputError
-from kilopost.units import MILE, plain
+from kilopost.units import DURATIONS, FLOWS, LENGTHS, MILE, SPEEDS, plain
 
 PER_PERIOD = 0.0  # the factor of a count, which the period turns into a flow
+CLOCK = -1.0  # the factor of a time that must be written as 6:30
 
 
 def _words(table: Mapping[str, float]) -> dict[str, float]:
@@ -29,30 +30,16 @@ class Role:
     example: str = ""  # of a unit, for a role that needs one
 
 
-_TIMES = _words(
-    {"s sec second seconds 秒": 1, "min mins minute minutes 分": 60, "h hr hour hours 時": 3600}
-)
-_LENGTHS = _words(
-    {"m metres meters": 1, "km kp kilometres kilometers": 1000, "mi mile miles": MILE, "ft": 0.3048}
-)
-_SPEEDS = _words({"km/h kph km/hr km/時 km/hour": 1, "m/s": 3.6, "mph mi/h": MILE / 1000})
+_TIMES, _LENGTHS, _SPEEDS = _words(DURATIONS), _words(LENGTHS), _words(SPEEDS)
 _FLOWS = _words(
-    {
-        "veh/h vph veh/hr veh/hour vehicles/h vehicles/hour 1/h": 1,
-        "kfz/h fz/h 台/h 台/時 台/時間": 1,
-        "veh/min 台/分 kfz/min": 60,
-        "veh/5min 台/5分": 12,
-        "veh/15min 台/15分": 4,
-        "veh/s": 3600,
-        "veh vehicles count 台 kfz": PER_PERIOD,
-    }
+    {**FLOWS, "1/h kfz/h fz/h": 1, "kfz/min": 60, "veh vehicles count 台 kfz": PER_PERIOD}
 )
 ROLES = {
     "time": Role(
         "time t clock timestamp datetime timeofday begin start starttime "
         "zeit uhrzeit 時刻 時間 日時",
-        _TIMES | _words({"hh:mm hh:mm:ss h:mm": 1}),
-        _TIMES,
+        _TIMES | _words({"hh:mm hh:mm:ss h:mm": CLOCK}),
+        {word: factor for word, factor in _TIMES.items() if word != "時間"},  # also "time"
     ),
     "position": Role(
         "position pos x location distance station 位置 距離 地点",

@@ -1,8 +1,8 @@
 """Reads a file of loop data: a row for each station and period, or for each of their lanes."""
 
-import datetime
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice
 from os import PathLike
@@ -12,16 +12,16 @@ import numpy as np
 import pandas as pd
 
 from kilopost.errors import InputError
-from kilopost.loops import header, sheet
+from kilopost.loops import days, header, sheet
 from kilopost.loops.data import Floats, Loops, km
-from kilopost.units import format_clock, parse_clock
+from kilopost.units import format_clock, parse_clock, parse_clock_span
 
 HEADER_WITHIN_ROWS = 50
 MOST_CELLS = 50_000_000  # periods times stations
 MOST_PROBLEMS = 10
 _MISSING = ("", "-", "--", "na", "n/a", "#n/a", "nan", "null", "none")
 _MOST = {"flow": 40_000, "truck_flow": 40_000, "speed": 300, "truck_share": 1, "lanes": 20}
-_DATED = re.compile(r"(\d{1,4}[-/.年]\d\d?[-/.月]\d{1,4})日?[T ]*(.*?)(?:Z|[-+]\d\d:?\d\d)?")
+_TOTALS = ("all", "total", "sum", "alle", "gesamt", "summe", "合計", "計", "全車線", "断面")
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class _Cells:
         self.problems: list[tuple[int, str]] = []
         self.missing = {*_MISSING, *(word.casefold() for word in form.missing)}
         delimiter, head = self._find_header(text, form)
-        body = [row for row in sheet.rows(text, delimiter) if row.line > head.line]
+        body = [r for r in sheet.rows(text, delimiter) if r.line > head.line and not r.is_comment]
         try:
             found = header.candidates(head.cells, form.columns)
             if body and (with_units := header.with_units_row(found, body[0].cells)):
@@ -76,18 +76,24 @@ class _Cells:
     @staticmethod
     def _find_header(text: str, form: LoopFormat) -> tuple[str, sheet.Row]:
         """The row and delimiter that show the most of the needed columns."""
-        start = "\n".join(text[:100_000].splitlines()[:1000])
-        options = [
-            (delimiter, row)
-            for delimiter in sheet.DELIMITERS
-            for row in islice(sheet.rows(start, delimiter), HEADER_WITHIN_ROWS)
-        ]
+        options: list[tuple[str, sheet.Row]] = []
+        for delimiter in sheet.DELIMITERS:
+            with suppress(InputError):  # the wrong delimiter, or the cut, may leave a quote open
+                plain_rows = 0
+                for row in islice(sheet.rows(text[:100_000], delimiter), 1000):
+                    options.append((delimiter, row))
+                    plain_rows += not row.is_comment
+                    if plain_rows == HEADER_WITHIN_ROWS:
+                        break
         if not options:
+            next(sheet.rows(text, ","), None)  # raises what was passed over
             raise InputError("the file is empty")
-        return max(
-            options,
-            key=lambda o: len(header.candidates(o[1].cells, form.columns).keys() & header.REQUIRED),
-        )
+
+        def merit(option: tuple[str, sheet.Row]) -> tuple[int, bool]:
+            roles = header.candidates(option[1].cells, form.columns).keys()
+            return len(roles & header.REQUIRED), not option[1].is_comment
+
+        return max(options, key=merit)
 
     def text(self, role: str) -> list[str]:
         index = self.columns[role].index
@@ -107,6 +113,7 @@ class _Cells:
 
     def numbers(self, role: str, period: float = 3600) -> Floats:
         values = np.full(len(self.rows), np.nan)
+        marks = {sheet.parse_number(mark, ".") for mark in self.missing}  # 255 is also 255.0
         for i, cell in enumerate(self.text(role)):
             if role != "position" and cell.casefold() in self.missing:
                 continue
@@ -114,48 +121,51 @@ class _Cells:
             factor = 1 if factor is None else factor or 3600 / period
             number = sheet.parse_number(digits, self.decimal)
             if number is None or not np.isfinite(number):
-                self.complain(role, i, "is not a number")
+                hint = "" if role == "position" else "; if it means no value, list it in --missing"
+                self.complain(role, i, f"is not a number{hint}")
+            elif role != "position" and number in marks:
+                continue
             elif role in _MOST and not 0 <= number * factor <= _MOST[role]:
                 self.complain(role, i, "is out of range; check the unit, or list it in --missing")
             else:
                 values[i] = number * factor
         return values
 
-    def times(self) -> Floats:
-        """Seconds after the first day's midnight."""
+    def times(self, *, at_end: bool) -> Floats:
+        """Seconds after the first day's midnight. Of `6:30-6:35` one end counts."""
         dates = self.text("date") if "date" in self.columns else [""] * len(self.rows)
         values = np.full(len(self.rows), np.nan)
         for i, cell in enumerate(self.text("time")):
-            clock = cell
-            if dated := _DATED.fullmatch(cell):
-                dates[i], clock = dated[1], dated[2] or "0:00"
+            date, clock = days.split_date(cell)
+            dates[i] = date or dates[i]
             digits, factor = header.split_unit(clock, "time", self.columns["time"].factor)
             number = sheet.parse_number(digits, self.decimal)
             if (seconds := parse_clock(clock)) is not None:
                 values[i] = seconds
-            elif number is None or not 0 <= number < 1e10:
-                self.complain("time", i, "is not a time")
+            elif number is None and (span := parse_clock_span(clock)):
+                values[i] = span[at_end]
+            elif number is None or not 0 <= number < 1e10 or factor == header.CLOCK:
+                self.complain("time", i, "is not a time such as 6:30")
             elif factor is None:
-                self.complain("time", i, "has no unit; give one, such as --unit time=min")
+                cause = "has no unit; write it as 6:30, or give one, such as --unit time=min"
+                self.complain("time", i, cause)
                 break
             else:
                 values[i] = number * factor
         self.check()
-        return np.asarray(values + 86400 * self._days(dates)).round(1)
+        if len(set(dates)) > 1:
+            return np.asarray(values + days.DAY_S * self._days(dates)).round(1)
+        stations = np.array(self.text("position"))
+        return days.past_midnight(values, values[stations == stations[0]]).round(1)
 
     def _days(self, dates: list[str]) -> Floats:
-        days = dict.fromkeys(dates, 0)
-        for date in days if len(days) > 1 else ():
-            parts = re.findall(r"\d+", date)
-            try:
-                if len(parts) != 3 or len(parts[0]) != 4:
-                    raise ValueError
-                days[date] = datetime.date(*map(int, parts)).toordinal()
-            except ValueError:
-                cause = f"the date '{date}' is unclear; write several days as YYYY-MM-DD"
-                self.problems.append((self.rows[dates.index(date)].line, cause))
-        first = min(days.values(), default=0)
-        return np.array([days[date] - first for date in dates], dtype=float)
+        numbers = days.day_numbers(set(dates))
+        for date in (date for date, number in numbers.items() if number is None):
+            cause = f"the date '{date}' is unclear; write several days as YYYY-MM-DD"
+            self.problems.append((self.rows[dates.index(date)].line, cause))
+        self.check()
+        found = np.array([numbers[date] for date in dates], dtype=float)
+        return np.asarray(found - found.min())
 
 
 def _period(cells: _Cells, times: Floats) -> tuple[float, Floats]:
@@ -186,12 +196,38 @@ def _sum_lanes(rows: pd.DataFrame) -> pd.DataFrame:
     return sums.assign(speed=sums.speed / sums.weight.where(sums.weight > 0)).reset_index()
 
 
+def _carriageway(cells: _Cells, rows: pd.DataFrame) -> pd.DataFrame:
+    """A row per station and period: a station's own totals, or else the sum of its lanes."""
+    blank = rows.lane == ""
+    for i in np.flatnonzero(blank & rows.position.isin(rows.position[~blank])):
+        cells.complain("lane", int(i), "is empty; write the lane, or `all` for a total")
+    cells.check()
+    totals = blank | rows.lane.isin(_TOTALS)
+    lanes = rows[~rows.position.isin(rows.position[totals])]
+    parts = [rows[totals], *([_sum_lanes(lanes)] if len(lanes) else [])]
+    return pd.concat([part for part in parts if len(part)])
+
+
+def _check_counts(cells: _Cells, rows: pd.DataFrame, period: float) -> None:
+    """A station that counts over longer periods than the others would get too high a flow."""
+    if cells.columns["flow"].factor != header.PER_PERIOD:
+        return
+    for _, own in rows.groupby("position"):
+        gaps = np.diff(np.unique(own.step))
+        if len(gaps) > 1 and gaps.min() > 1:
+            cause = (
+                f"is from a station with a row every {gaps.min() * period:g} s, but others have "
+                f"one every {period:g} s; give flows in veh/h instead of counts"
+            )
+            cells.complain("flow", int(own.index[0]), cause)
+
+
 def _read(text: str, form: LoopFormat) -> Loops:
     cells = _Cells(text, form)
-    times = cells.times()
-    cells.check()
-    if not len(times):
+    if not cells.rows:
+        cells.check()
         raise InputError("there are no rows under the header")
+    times = cells.times(at_end=form.stamped_at_end)
     period, steps = _period(cells, times)
     roles = [role for role in ("position", *_MOST) if role in cells.columns]
     rows = pd.DataFrame({"step": steps} | {role: cells.numbers(role, period) for role in roles})
@@ -205,9 +241,9 @@ def _read(text: str, form: LoopFormat) -> Loops:
     for i in np.flatnonzero(rows.duplicated(["step", "position", "lane"])):
         cause = f"comes twice at {km(rows.position[i])} ({format_clock(times[i])})"
         cells.complain("time", int(i), cause)
+    _check_counts(cells, rows, period)
     cells.check()
-    totals = rows.lane.isin(["all", "total", "sum", "合計"])
-    rows = rows[totals] if totals.any() else _sum_lanes(rows)
+    rows = _carriageway(cells, rows)
 
     positions = np.unique(rows.position)
     if (steps.max() + 1) * len(positions) > MOST_CELLS:
@@ -224,8 +260,9 @@ def _read(text: str, form: LoopFormat) -> Loops:
         return values
 
     flow = grid("flow")
+    begin = round(times.min()) - (period if form.stamped_at_end else 0.0)
     return Loops(
-        begin=round(times.min()) - (period if form.stamped_at_end else 0.0),
+        begin=begin if begin >= 0 else begin + days.DAY_S,
         period=period,
         positions=positions,
         flow=flow,

@@ -22,6 +22,9 @@ _MARKS = (
 )
 # Windows-1252 read as Shift_JIS gives lone kanji; Japanese gives runs of them.
 _JAPANESE = re.compile(r"[\u3000-\u30ff\u4e00-\u9fff\uff01-\uff5e]{2}|[\u3000\uff01-\uff5e]")
+_END = "\x1a"  # put after the text, to show whether the last quotation mark was closed
+_RULE = re.compile(r"[-=]*")
+_COMMENT = re.compile(r"#(?!N/A$|[A-Z/0]+[!?]$|#{3,}$)")  # but for a spreadsheet's #DIV/0!
 
 
 def _encodings(data: bytes) -> Iterator[str]:
@@ -61,17 +64,28 @@ class Row:
     line: int
     cells: list[str]
 
+    @property
+    def is_comment(self) -> bool:
+        return bool(_COMMENT.match(self.cells[0]))
+
 
 def rows(text: str, delimiter: str) -> Iterator[Row]:
-    """The rows that are neither blank nor comments, with plain trimmed cells."""
-    reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
+    """The rows that hold more than blanks and dashes, with plain trimmed cells."""
+    stream = io.StringIO(f"{text}\n{_END}", newline=None)
+    reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=True)
+    line = 1
     try:
         for raw in reader:
+            if raw == [_END]:
+                return
+            if raw and raw[-1].endswith(f"\n{_END}"):
+                raise csv.Error("a quotation mark is never closed")
             cells = [plain(cell) for cell in raw]
-            if any(cells) and not cells[0].startswith("#"):
-                yield Row(reader.line_num, cells)
+            if not all(map(_RULE.fullmatch, cells)):
+                yield Row(line, cells)
+            line = reader.line_num + 1
     except csv.Error as error:
-        raise InputError(f"line {reader.line_num}: {error}") from error
+        raise InputError(f"line {line}: {error}") from error
 
 
 def _pattern(decimal: str) -> re.Pattern[str]:
