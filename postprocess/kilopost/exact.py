@@ -1,5 +1,6 @@
 """The exact flux of NaSch traffic with ACC at max speed 1 (Hoshino, Tsuboi and Hamamatsu)."""
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -54,14 +55,14 @@ class SolvableRing:
             slowdowns = {}
             for name, drivers in scenario.classes.items():
                 if (
-                    drivers.get("following.model") != "nasch"
-                    or drivers.number("following.max_speed") != 1
+                    drivers.word("following.model") != "nasch"
+                    or not math.isclose(_max_speed(drivers, scenario), 1)
                     or drivers.get("variants")
                     or drivers.get("lane_change")
                 ):
                     return None
                 slowdowns[name] = drivers.number("following.slowdown")
-            density = _density(scenario)
+            density = min(_density(scenario), 1)  # a full ring, but for rounding
         except InputError:  # a distribution, a curve or a file where the solution needs a number
             return None
         dawdling = {p for p in slowdowns.values() if p > 0}
@@ -77,9 +78,17 @@ class SolvableRing:
         return {"flux": total} | {f"classes.{n}.flux": s * total for n, s in self.shares.items()}
 
 
+def _max_speed(drivers: Scenario, scenario: Scenario) -> float:
+    """Cells per step."""
+    speed = drivers.number("following.max_speed")
+    if drivers.unit("following.max_speed").startswith("cell"):
+        return speed
+    return speed * scenario.number("time.step", 1) / scenario.cell
+
+
 def _density(scenario: Scenario) -> float:
     """Vehicles per cell."""
-    lanes, cell = scenario.number("road.lanes", 1), scenario.number("road.cell")
+    lanes, cell = scenario.number("road.lanes", 1), scenario.cell
     if scenario.get("initial.density") is None:
         return scenario.number("initial.count") * cell / (lanes * scenario.metres("road.length"))
     density, unit = scenario.number("initial.density"), scenario.unit("initial.density")

@@ -1,7 +1,9 @@
 """The files of a run or a sweep as pandas tables, each read when it is first used."""
 
+import csv
 import json
 from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -27,8 +29,40 @@ def _unquote(cell: str) -> str:
     return cell[1:] if cell[:1] == "'" and cell[1:2] in tuple("=+-@'") else cell
 
 
+@contextmanager
+def _reading(path: Path) -> Iterator[None]:
+    """A file that was cut short, or saved again by a spreadsheet, is bad input."""
+    try:
+        yield
+    except InputError:
+        raise
+    except (ValueError, OSError, csv.Error) as error:
+        raise InputError(f"{path} is not as kilopost wrote it: {str(error).strip()}") from error
+
+
+def _whole_rows(path: Path) -> int | None:
+    """The rows before one that is still being written, or None where there is none."""
+    with path.open("rb") as stream:
+        stream.seek(max(0, path.stat().st_size - 1))
+        if stream.read(1) in b"\n":
+            return None
+        stream.seek(0)
+        return max(
+            0, sum(part.count(b"\n") for part in iter(lambda: stream.read(1 << 20), b"")) - 1
+        )
+
+
+def _header(path: Path) -> list[str]:
+    with path.open(encoding="utf-8-sig", newline="") as stream:
+        names = next(csv.reader(stream), [])
+    if len(names) < 2:
+        raise ValueError("its first line is no header with commas")
+    return names
+
+
 def _read_csv(path: Path, text: list[str], **options: Any) -> Any:
     """Names stay text, even `NA` or `007`; only an empty field is a missing number."""
+    text = [name for name in _header(path) if name in text]
     return pd.read_csv(
         path, dtype=dict.fromkeys(text, "str"), keep_default_na=False, na_values=[""], **options
     )
@@ -49,11 +83,9 @@ def _check_format(path: Path, version: Any) -> None:
         raise InputError(f"{path}: format {version} needs a newer kilopost package")
 
 
-def _read_json(path: Path) -> dict[str, Any]:
-    try:
+def read_json(path: Path) -> dict[str, Any]:
+    with _reading(path):
         content: dict[str, Any] = json.loads(path.read_bytes())
-    except ValueError as error:
-        raise InputError(f"{path}: {error}") from error
     _check_format(path, content.get("format", FORMAT))
     return content
 
@@ -103,7 +135,7 @@ class _Folder:
     @cached_property
     def info(self) -> dict[str, Any]:
         """run.json or sweep.json: how the results were made."""
-        return _read_json(self._path("run.json", "sweep.json"))
+        return read_json(self._path("run.json", "sweep.json"))
 
 
 class Run(_Folder):
@@ -111,7 +143,7 @@ class Run(_Folder):
 
     @cached_property
     def summary(self) -> dict[str, Any]:
-        return _read_json(self._path("summary.json"))
+        return read_json(self._path("summary.json"))
 
     @cached_property
     def detectors(self) -> pd.DataFrame:
@@ -143,13 +175,17 @@ class Run(_Folder):
         path = self._path(f"{name}.h5", f"{name}.csv")
         if path.suffix == ".csv":
             text = self._text_columns(name)
-            with _read_csv(path, text, chunksize=CHUNK_ROWS) as reader:
+            options = {"chunksize": CHUNK_ROWS, "nrows": self._rows(path)}
+            with _reading(path), _read_csv(path, text, **options) as reader:
                 yield from (_restore_names(chunk, text) for chunk in reader if len(chunk))
             return
-        with h5py.File(path) as file:
+        with _reading(path), h5py.File(path) as file:
             starts = range(0, min((len(column) for column in file.values()), default=0), CHUNK_ROWS)
             for start in reversed(starts) if backward else starts:
                 yield _frame(file, slice(start, start + CHUNK_ROWS))
+
+    def _rows(self, path: Path) -> int | None:
+        return None if self.has("summary") else _whole_rows(path)
 
     @staticmethod
     def _text_columns(name: str) -> list[str]:
@@ -157,11 +193,13 @@ class Run(_Folder):
 
     def _table(self, name: str) -> pd.DataFrame:
         path = self._path(f"{name}.h5", f"{name}.csv")
-        if path.suffix == ".h5":
-            with h5py.File(path) as file:
-                return _frame(file, slice(None))
-        text = self._text_columns(name)
-        return _restore_names(_read_csv(path, text, **_EXACT_FLOATS), text)
+        with _reading(path):
+            if path.suffix == ".h5":
+                with h5py.File(path) as file:
+                    return _frame(file, slice(None))
+            text = self._text_columns(name)
+            table = _read_csv(path, text, nrows=self._rows(path), **_EXACT_FLOATS)
+        return _restore_names(table, text)
 
 
 class Sweep(_Folder):
@@ -169,8 +207,15 @@ class Sweep(_Folder):
 
     @cached_property
     def keys(self) -> list[str]:
-        columns = list(pd.read_csv(self._path("results.csv"), nrows=0))
-        return [str(key) for key in columns[: columns.index("runs")]]
+        with _reading(path := self._path("results.csv")):
+            columns = _header(path)
+            return columns[: columns.index("runs")]
+
+    @cached_property
+    def first_scenario(self) -> Scenario:
+        """The first combination with every default. Older sweeps give `scenario` as written."""
+        text = self.info.get("first_scenario") if self.has("sweep") else None
+        return Scenario.parse(text) if text else self.scenario
 
     @cached_property
     def runs(self) -> pd.DataFrame:
@@ -192,7 +237,8 @@ class Sweep(_Folder):
         return Run(self.directory / "runs" / str(index))
 
     def _table(self, name: str) -> pd.DataFrame:
-        table = _read_csv(self._path(name), self.keys, **_EXACT_FLOATS)
+        with _reading(path := self._path(name)):
+            table = _read_csv(path, self.keys, **_EXACT_FLOATS)
         return _restore_names(table, self.keys).fillna(dict.fromkeys(self.keys, ""))
 
 

@@ -11,7 +11,7 @@ import h5py
 import pandas as pd
 
 from kilopost.errors import InputError
-from kilopost.results import CHUNK_ROWS, Run, _read_json
+from kilopost.results import CHUNK_ROWS, Run, read_json
 
 PLAN = "scaling.json"
 
@@ -51,7 +51,7 @@ class Scaling:
         self.directory = Path(directory)
         if not self.is_in(directory):
             raise InputError(f"{directory} has no {PLAN}")
-        self.plan = _read_json(self.directory / PLAN)
+        self.plan = read_json(self.directory / PLAN)
         try:
             shapes = [Shape(**shape) for shape in self.plan["shapes"]]
             self.repeats: int = self.plan["repeats"]

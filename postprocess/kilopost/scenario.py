@@ -9,9 +9,10 @@ from typing import Any
 import yaml
 
 from kilopost.errors import InputError
-from kilopost.units import parse_clock, split_quantity, to_si
+from kilopost.units import parse_clock, plain, split_quantity, to_si
 
 _NULLS = ("", "~", "null")
+DEFAULT_CELL_M = 7.5
 
 
 def _parse(text: str | bytes) -> Any:
@@ -32,12 +33,20 @@ class Scenario:
         except (OSError, yaml.YAMLError) as error:
             raise InputError(f"{path}: {error}") from error
 
+    @classmethod
+    def parse(cls, text: str) -> "Scenario":
+        return cls(_parse(text))
+
     def get(self, key: str, default: Any = None) -> Any:
         """The value at a dotted key, such as `road.lanes`."""
         node = self.tree
         for name in key.split("."):
             node = node.get(name) if isinstance(node, dict) else None
         return default if node is None or node in _NULLS else node
+
+    def word(self, key: str) -> str:
+        """A choice, in whatever case it was written."""
+        return plain(str(self.get(key, ""))).lower()
 
     def number(self, key: str, default: float | None = None) -> float:
         """The value in SI units, or in cells where it is written in cells."""
@@ -53,7 +62,7 @@ class Scenario:
         return parts[1].lower() if parts else ""
 
     def metres(self, key: str, default: float | None = None) -> float:
-        scale = self.number("road.cell") if self.unit(key).startswith("cell") else 1
+        scale = self.cell if self.unit(key).startswith("cell") else 1
         return scale * self.number(key, default)
 
     def entries(self, key: str) -> list["Scenario"]:
@@ -67,16 +76,21 @@ class Scenario:
     def shares(self) -> dict[str, float]:
         """Each class's share, with `rest` worked out."""
         classes = self.classes
-        given = {n: c.number("share", 1) for n, c in classes.items() if c.get("share") != "rest"}
+        given = {n: c.number("share", 1) for n, c in classes.items() if c.word("share") != "rest"}
         return {name: given.get(name, max(0, 1 - sum(given.values()))) for name in classes}
 
     @property
     def is_ring(self) -> bool:
-        return bool(self.get("road.boundary") == "ring")
+        return self.word("road.boundary") == "ring"
 
     @property
     def is_cellular(self) -> bool:
         return self.get("road.cell") is not None
+
+    @property
+    def cell(self) -> float:
+        """Metres, on a cellular road."""
+        return self.number("road.cell", DEFAULT_CELL_M)
 
     @property
     def clock_start(self) -> float:
@@ -95,5 +109,8 @@ class Scenario:
                     node[name] = copy.copy(node.get(name, {}))
                     node = node[name]
             if isinstance(node, dict):
-                node[last] = _parse(value)
+                try:
+                    node[last] = _parse(value)
+                except yaml.YAMLError:  # a name, which the tables give without its quotes
+                    node[last] = value
         return Scenario(tree)

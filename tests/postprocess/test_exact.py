@@ -58,6 +58,8 @@ def test_a_density_above_one_is_refused():
     "initial",
     [
         "density: 0.5 veh/cell",
+        "density: 0.5 台/cell",
+        "density: 66.6667 台/km/車線",
         "count: 1000",
         "density: 66.6667 veh/km/lane",
         "density: 133.333 veh/km",
@@ -74,6 +76,7 @@ def test_a_scenario_gives_its_density_in_any_unit(initial):
     [
         {"road.boundary": "open"},
         {"classes.acc.following.max_speed": "2 cells/step"},
+        {"classes.acc.following.max_speed": "1 m/s", "road.cell": "0.5 m"},
         {"classes.acc.following.slowdown": "0.1"},
         {"classes.acc.following.slowdown": "{uniform: [0, 0.1]}"},
         {"classes.acc.following.model": "snfs"},
@@ -82,3 +85,17 @@ def test_a_scenario_gives_its_density_in_any_unit(initial):
 )
 def test_no_solution_is_claimed_for_other_roads(change):
     assert SolvableRing.of(RING.with_values(change)) is None
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"road": "{length: 1000 cells, lanes: 2, boundary: Ring}"},
+        {"classes.human.share": "REST", "classes.acc.following.model": "NaSch"},
+        {"classes.acc.following.max_speed": "27 kph"},
+        {"classes.acc.variants": "null", "road.name": "@ [1"},
+    ],
+)
+def test_a_scenario_as_its_author_wrote_it_is_solved(change):
+    flux = SolvableRing.of(RING.with_values(change)).flux()
+    assert flux["flux"] == pytest.approx(0.31492, abs=1e-5)

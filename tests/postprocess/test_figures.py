@@ -1,12 +1,15 @@
 """What the figures draw."""
 
+import json
+
 import numpy as np
 import pandas as pd
 import pytest
 
 from kilopost import Run, Sweep
-from kilopost.plot import digest, road, vehicles
+from kilopost.plot import digest, look, road, vehicles
 from kilopost.plot.sweeps import Axis, Layout
+from kilopost.scenario import Scenario
 from made_up import steady, write_columns, write_run, write_sweep
 
 
@@ -55,6 +58,27 @@ def test_values_in_mixed_units_lie_on_one_axis():
     assert (axis.label, list(axis.places.values())) == ("road.length (km)", [0.5, 2])
 
 
+@pytest.mark.parametrize("texts", [["0.2 veh/cell", "40 veh/km/lane"], ["100 cells", "500 m"]])
+def test_cells_are_not_measured_against_metres(texts):
+    assert Axis.of("key", pd.Series(texts)).unit is None
+
+
+def test_ramps_and_closures_are_named_beside_the_speed_map():
+    road_keys = {
+        "road.on_ramps": "[{name: east, at: 2 kp}]",
+        "road.off_ramps": "[{name: west, at: 2.01 kp}]",
+        "road.closures": "[{from: 500 m, to: 600 m}]",
+    }
+    speeds = look.SpeedMap(np.array([0, 60]), np.array([0, 3000]), np.array([[50.0]]))
+    figure = road.speed_map(speeds, None, digest.landmarks(Scenario({}).with_values(road_keys)))
+    labels = figure.axes[0].child_axes[0].get_yticklabels()
+    assert [(label.get_position()[1], label.get_text()) for label in labels] == [
+        (0.5, "closure"),
+        (2, "east (on-ramp)"),
+        (2.01, ""),
+    ]
+
+
 def test_three_keys_make_panels_of_families_and_of_heat_maps(tmp_path):
     vary = {"a.gap": ["1 s", "4 s", "2 s"], "model": ["idm", "gm"], "share": ["0", "0.5"]}
     layout = Layout(Sweep(write_sweep(tmp_path, vary, lambda i, j, k: i + 100 * j + 10 * k)))
@@ -63,8 +87,10 @@ def test_three_keys_make_panels_of_families_and_of_heat_maps(tmp_path):
     line, _, (bars,) = figure.axes[1].containers[1]
     assert line.get_xydata().tolist() == [[1, 110], [2, 112], [4, 111]]
     assert bars.get_segments()[0].tolist() == [[1, 109], [1, 111]]
-    mesh = layout.heat_map("speed_km_h").axes[0].collections[0]
-    assert mesh.get_array().tolist() == [[0, 2, 1], [10, 12, 11]]
+    panel = layout.heat_map("speed_km_h").axes[0]
+    assert panel.collections[0].get_array().tolist() == [[0, 2, 1], [10, 12, 11]]
+    assert [label.get_text() for label in panel.get_xticklabels()] == ["1", "2", "4"]
+    assert (list(panel.get_xticks()), panel.get_xlim()) == ([0, 1, 2], (-0.5, 2.5))
 
 
 def test_unrelated_cases_stand_side_by_side(tmp_path):
@@ -75,7 +101,10 @@ def test_unrelated_cases_stand_side_by_side(tmp_path):
     assert layout.heat_map("speed_km_h") is None
 
 
-def test_the_exact_solution_runs_through_a_simulated_sweep(kilopost):
+@pytest.mark.parametrize("is_older", [True])
+def test_the_exact_solution_runs_through_a_simulated_sweep(kilopost, is_older):
+    """Older sweeps saved the scenario only as it was written."""
+
     def drivers(share, slowdown):
         model = {"model": "nasch", "max_speed": "1 cells/step", "slowdown": slowdown}
         return {"share": share, "following": model}
@@ -83,12 +112,19 @@ def test_the_exact_solution_runs_through_a_simulated_sweep(kilopost):
     ring = {
         "format": 1,
         "time": {"step": "1 s", "duration": "4000 s", "warmup": "2000 s"},
-        "road": {"length": "1000 cells", "cell": "7.5 m", "lanes": 1, "boundary": "ring"},
-        "classes": {"acc": drivers(0.5, 0), "human": drivers("rest", 0.2)},
+        "road": {"length": "1000 cells", "boundary": "ring"},
+        "classes": {
+            "acc": drivers(0.5 if is_older else "50 percent", 0),
+            "human": drivers("rest", 0.2),
+        },
         "initial": {"density": "0.5 veh/cell", "placement": "random"},
     }
     vary = {"initial.density": ["0.3 veh/cell", "0.5 veh/cell", "0.7 veh/cell"]}
     result = kilopost.sweep({"format": 1, "scenario": kilopost.write(ring).name, "vary": vary})
+    if is_older:
+        record = json.loads((result.directory / "sweep.json").read_bytes())
+        record.pop("first_scenario", None)
+        (result.directory / "sweep.json").write_text(json.dumps(record))
     figure, is_exact = Layout(Sweep(result.directory)).curves("flux")
     exact, points = figure.axes[0].lines[0], figure.axes[0].containers[0][0]
     assert is_exact

@@ -73,18 +73,18 @@ def test_a_browser_shows_the_page_alone_with_names_as_text(odd_names, tmp_path):
     assert not page["overflows"]
 
 
-def test_the_page_of_ten_thousand_detectors_stays_small(tmp_path):
+def test_the_page_of_ten_thousand_detectors_stays_small(tmp_path, png_only):
     loops = steady(1000.0 * np.arange(10_000), periods=20)
     loops.speed[:] = np.random.default_rng(1).integers(5, 120, loops.speed.shape)
     assert write_report(write_run(tmp_path, loops)).path.stat().st_size < 1_500_000
 
 
-def test_an_unfinished_run_of_an_empty_road_has_a_report(tmp_path):
+def test_an_unfinished_run_of_an_empty_road_has_a_report(tmp_path, png_only):
     (write_run(tmp_path, steady([0, 500], flow=0.0, speed=np.nan)) / "summary.json").unlink()
     assert "has not finished" in write_report(tmp_path).path.read_text(encoding="utf-8")
 
 
-def test_a_real_run_gets_every_figure(kilopost):
+def test_a_real_run_gets_every_figure(kilopost, png_only):
     result = kilopost.run("""
         format: 1
         time: {step: 0.5 s, duration: 2 min}
@@ -101,7 +101,7 @@ def test_a_real_run_gets_every_figure(kilopost):
     }
 
 
-def test_signalled_lane_changes_show_the_followers_response(kilopost):
+def test_signalled_lane_changes_show_the_followers_response(kilopost, png_only):
     result = kilopost.run("""
         format: 1
         time: {step: 1 s, duration: 500 s}
@@ -115,7 +115,7 @@ def test_signalled_lane_changes_show_the_followers_response(kilopost):
     assert "Share of wishes that succeed" in page.path.read_text(encoding="utf-8")
 
 
-def test_a_sweep_of_two_keys_gets_curves_and_a_heat_map(tmp_path):
+def test_a_sweep_of_two_keys_gets_curves_and_a_heat_map(tmp_path, png_only):
     write_sweep(tmp_path, {"gap": ["1 s", "2 s"], "name": [MARKUP, "b"]}, lambda i, j: 50 + i + j)
     text = write_report(tmp_path).path.read_text(encoding="utf-8")
     assert figures(tmp_path) == {"speed_km_h", "speed_km_h_map"}
@@ -129,3 +129,38 @@ def test_an_unknown_measure_is_bad_input(tmp_path, capsys):
         report.main([str(tmp_path), "--measure", "speed"])
     assert refusal.value.code == 2
     assert "speed_km_h" in capsys.readouterr().err
+
+
+def test_old_figures_go_and_the_users_files_stay(tmp_path, blank_figures):
+    write_report(write_run(tmp_path, steady([0, 500])))
+    folder = tmp_path / "figures"
+    shutil.copy(folder / "speed_map.png", folder / "speed_map_before.png")
+    (folder / "speed_map.pdf").write_text("edited")
+    write_report(write_run(tmp_path, steady([0])))
+    assert [path.name for path in sorted(folder.glob("speed_map*"))] == [
+        "speed_map.pdf",
+        "speed_map_before.png",
+    ]
+
+
+def test_a_sweeps_other_figures_stay_until_its_results_change(tmp_path, blank_figures):
+    write_report(write_sweep(tmp_path, {"a": ["1", "2"], "b": ["1", "2"]}, lambda i, j: i + j))
+    write_sweep(tmp_path, {"a": ["1", "2"]}, lambda i: i)
+    page = write_report(tmp_path)
+    assert figures(tmp_path) == {"speed_km_h", "speed_km_h_map"}
+    page.path.unlink()  # as --overwrite does
+    write_report(tmp_path)
+    assert figures(tmp_path) == {"speed_km_h"}
+
+
+def test_the_summary_says_what_each_number_covers(tmp_path, blank_figures):
+    write_run(tmp_path, steady([0, 500]), time={"duration": "2 h", "warmup": "300 s"})
+    summary = {"vehicles": {"demanded": 900, "waiting": 86}, "lane_changes": 7, "cut_ins": 3}
+    (tmp_path / "summary.json").write_text(json.dumps(summary))
+    page = write_report(tmp_path)
+    warning, whole, later = page.sections[0].blocks
+    assert page.subtitle.startswith("Open road of 0.5 km, 1 lane; 2 h")
+    assert warning["text"].startswith("86 vehicles were still waiting")
+    assert (whole["header"][0], whole["rows"][-1]) == ("Whole run", ["Lane changes", "7"])
+    assert later["header"][0] == "After the warm-up of 5 min"
+    assert later["rows"] == [["Cut-ins suffered", "3"]]

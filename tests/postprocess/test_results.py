@@ -76,3 +76,21 @@ def test_chunks_cover_a_table_in_either_direction(tmp_path, monkeypatch):
     write_columns(tmp_path / "trajectories.h5", id=range(5))
     chunks = package.Run(tmp_path).chunks("trajectories", backward=True)
     assert [list(chunk.id) for chunk in chunks] == [[4], [2, 3], [0, 1]]
+
+
+def test_a_row_that_is_still_being_written_is_left_out(tmp_path):
+    (write_run(tmp_path, steady([0], periods=3)) / "summary.json").unlink()
+    table = tmp_path / "detectors.csv"
+    table.write_bytes(table.read_bytes()[:-10])
+    run = package.load(tmp_path)
+    for rows in (run.detectors, *run.chunks("detectors")):
+        assert list(rows.speed_km_h) == [100, 100]
+
+
+@pytest.mark.parametrize(
+    "content", [b"", b"detector;lane\na;all\n", "detector,lane\n大和,all\n".encode("cp932")]
+)
+def test_results_that_a_spreadsheet_saved_again_are_refused(tmp_path, content):
+    (write_run(tmp_path, steady([0])) / "detectors.csv").write_bytes(content)
+    with pytest.raises(package.InputError, match=r"detectors\.csv is not as kilopost wrote it"):
+        _ = package.load(tmp_path).detectors

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import stats
+from scipy.special import stdtrit
 
 
 class Verdict(StrEnum):
@@ -32,7 +32,7 @@ class Estimate(NamedTuple):
         values = values[np.isfinite(values)]
         if len(values) < 2:
             return cls(float(values[0]) if len(values) else math.nan, math.nan, math.nan)
-        half = stats.t.ppf(0.975, len(values) - 1) * values.std(ddof=1) / math.sqrt(len(values))
+        half = stdtrit(len(values) - 1, 0.975) * values.std(ddof=1) / math.sqrt(len(values))
         mean = float(values.mean())
         return cls(mean, float(mean - half), float(mean + half))
 

@@ -82,7 +82,7 @@ def _point_claims(study: Study) -> list[Claim]:
     def gain(measure: str) -> pd.Series:
         return study.by_seed(measure, ratio=0.5) - study.by_seed(measure, ratio=0)
 
-    days = study.sweep.scenario.number("time.duration") / 86400
+    days = study.sweep.first_scenario.number("time.duration") / 86400
     return [
         Claim(
             "3, 4",

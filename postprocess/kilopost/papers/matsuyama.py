@@ -72,7 +72,7 @@ def _flow_density(study: Study, name: str) -> Figure:
     figure, (axes,) = look.panels()
     own = study.where(condition=name)
     simulated = own.draw(axes, FLOW, "density", **look.series_style(0))
-    driver = study.sweep.scenario.classes["car"]
+    driver = study.sweep.first_scenario.classes["car"]
     desired = to_si(driver.get("following.desired_speed.normal")[0])
     reaction_time = driver.number("following.reaction_time")
     density = np.linspace(0, max(study.values("density")), 200) / 1000
@@ -96,7 +96,7 @@ def _flow_family(study: Study, along: str, label: str, family: str, title: str) 
 
 
 def _wave_claims(study: Study) -> list[Claim]:
-    warmup = study.sweep.scenario.number("time.warmup")
+    warmup = study.sweep.first_scenario.number("time.warmup")
     fields = (study.sweep.run(index).field for index in study.rows.index)
     study = study.assign(wave=[wave_speed(field[field["begin_s"] >= warmup]) for field in fields])
     backward, other = Expected(high=BACKWARD_KM_H), Expected(low=BACKWARD_KM_H)

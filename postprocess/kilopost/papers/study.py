@@ -47,7 +47,7 @@ class Study:
     @property
     def size(self) -> str:
         """Points x seeds x simulated time."""
-        scenario = self.sweep.scenario
+        scenario = self.sweep.first_scenario
         seconds = scenario.number("time.duration")
         if "flux" in self.rows:  # a cellular road
             length = f"{seconds / scenario.number('time.step'):,.0f} steps"
@@ -133,11 +133,11 @@ def hump_heights(curves: pd.DataFrame) -> pd.Series:
     Both are chosen on the other columns: the highest of a column's own points would make a hump
     of mere noise.
     """
-    heights = pd.Series(np.nan, index=curves.columns)
     if len(curves) < 3 or len(curves.columns) < 2:
-        return heights
-    for seed in curves.columns:
-        own, others = curves[seed].to_numpy(), curves.drop(columns=seed).to_numpy().mean(axis=1)
+        return pd.Series(np.nan, index=curves.columns)
+    values, heights = curves.to_numpy(), []
+    for seed, own in enumerate(values.T):
+        others = np.delete(values, seed, axis=1).mean(axis=1)
         inner, end = 1 + others[1:-1].argmax(), 0 if others[0] > others[-1] else -1
-        heights[seed] = 100 * (own[inner] / own[end] - 1)
-    return heights
+        heights.append(100 * (own[inner] / own[end] - 1))
+    return pd.Series(heights, index=curves.columns)

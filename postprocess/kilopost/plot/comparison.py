@@ -59,7 +59,7 @@ def station_series(comparison: Comparison, quantity: str, label: str) -> Figure:
         panel.set_visible(False)
     for panel in axes[len(stations) - columns : len(stations)]:
         look.time_axis(panel, sides[0].begin, sides[0].end, 0)
-        panel.tick_params(labelbottom=True, labelsize="small")
+        panel.tick_params("x", labelbottom=True, labelsize="small")
     figure.supylabel(label, size="medium")
     look.legend(figure, handles, SIDES)
     return figure

@@ -12,6 +12,7 @@ from kilopost.scenario import Scenario
 MAP_CELLS = 500  # along each axis
 SAMPLE_ROWS = 20_000
 SERIES = 6
+LANDMARKS = 12
 PICTURE_VEHICLES = 150  # per lane, at one time
 PICTURE_ROWS = 400_000
 
@@ -71,6 +72,22 @@ class Detectors:
 def spread(count: int, most: int) -> list[int]:
     """At most `most` indices, from the first to the last."""
     return sorted({int(i) for i in np.linspace(0, count - 1, min(count, most)).round()})
+
+
+def landmarks(scenario: Scenario) -> list[tuple[float, str]]:
+    """Ramps, closures and sections by position in metres, if they are few enough to label."""
+    kinds = {
+        "on_ramps": ("at", "on-ramp"),
+        "off_ramps": ("at", "off-ramp"),
+        "closures": ("from", "closure"),
+        "sections": ("from", "section"),
+    }
+    found = [
+        (entry.metres(key), f"{entry.get('name', '')} ({kind})" if entry.get("name") else kind)
+        for name, (key, kind) in kinds.items()
+        for entry in scenario.entries(f"road.{name}")
+    ]
+    return sorted(found) if len(found) <= LANDMARKS else []
 
 
 def _named(scenario: Scenario) -> set[str]:

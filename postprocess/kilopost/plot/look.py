@@ -29,6 +29,7 @@ MARKERS = "os^DvPX"
 SCALE = "viridis"  # ordered in lightness, so jams are dark in grey too
 NO_DATA = "#e6e6e6"
 LONGEST_LABEL = 48
+DPI = 130
 
 _MEASURES = {
     "flux": "Flux (veh/step/lane)",
@@ -41,7 +42,8 @@ _MEASURES = {
     "lane_change_success": "Share of wishes that succeed",
     "updates": "Vehicle updates",
     "cut_ins": "Cut-ins suffered",
-    "time_under_ttc_s": "Time under the TTC threshold (s)",
+    "time_under_ttc_s": "Time under the TTC threshold (veh·s)",
+    "hard_braking_s": "Time in hard braking (veh·s)",
 }
 _UNIT_ENDINGS = {
     "_veh_h_lane": "veh/h/lane",
@@ -57,7 +59,7 @@ def measure_label(name: str) -> str:
     """`classes.car.speed_km_h` as `Speed (km/h), car`."""
     name, _, culprit = name.partition("cut_ins_by.")
     if culprit:
-        return measure_label(f"{name}cut_ins").replace("suffered", f"by {culprit}", 1)
+        return measure_label(f"{name}cut_ins").replace("suffered", f"suffered from {culprit}", 1)
     owner, _, last = name.rpartition(".")
     label = _MEASURES.get(last)
     if label is None:
@@ -66,14 +68,14 @@ def measure_label(name: str) -> str:
             if last.endswith(ending):
                 label = f"{label[: -len(ending)]} ({unit})"
                 break
-    if owner == "vehicles":
-        return f"Vehicles {label.lower()}"
+    if re.fullmatch(r"(classes\..+\.)?vehicles", owner):
+        owner, label = owner.rpartition(".")[0], f"Vehicles {label.lower()}"
     return f"{label}, {re.sub(r'^(classes|detectors)[.]', '', owner)}" if owner else label
 
 
-def shorten(name: str) -> str:
-    half = LONGEST_LABEL // 2
-    return name if len(name) <= LONGEST_LABEL else f"{name[: half - 1]}…{name[-half:]}"
+def shorten(name: str, longest: int = LONGEST_LABEL) -> str:
+    half = longest // 2
+    return name if len(name) <= longest else f"{name[: half - 1]}…{name[-half:]}"
 
 
 @cache
@@ -103,7 +105,9 @@ def style() -> Iterator[None]:
         "axes.formatter.limits": (-5, 8),
         "legend.frameon": False,
         "lines.markersize": 4.5,
-        "savefig.dpi": 130,
+        "savefig.dpi": DPI,
+        "figure.autolayout": False,
+        "figure.constrained_layout.use": False,
     }
     with mpl.rc_context(settings):
         yield
@@ -137,8 +141,11 @@ def save(figure: Figure, stem: Path) -> Path:
     picture = stem.with_name(f"{stem.name}.png")
     with warnings.catch_warnings():
         warnings.filterwarnings("once", "Glyph")
+        if layout := figure.get_layout_engine():
+            figure.set_dpi(DPI)
+            layout.execute(figure)
+            figure.set_layout_engine(None)  # while it has one, every save draws the figure twice
         figure.savefig(picture)
-        figure.set_layout_engine("none")  # laid out once is enough
         figure.savefig(stem.with_name(f"{stem.name}.pdf"), metadata={"CreationDate": None})
     return picture
 
@@ -158,7 +165,7 @@ def time_axis(axes: Axes, begin: float, end: float, clock_start: float | None = 
     step = next((s for s in steps if span / s <= 5), 86400 * np.ceil(span / 86400 / 5))
     axes.xaxis.set_major_locator(MultipleLocator(step, offset=-clock_start % step))
     axes.xaxis.set_major_formatter(FuncFormatter(lambda t, _: format_clock(t + clock_start)))
-    axes.set_xlabel("Time of day (h:min)")
+    axes.set_xlabel("Time of day (h:min:s)" if step < 60 else "Time of day (h:min)")
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Figures of a run's traffic as a whole."""
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -10,13 +11,27 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 
 from kilopost.exact import SolvableRing
+from kilopost.loops.data import km
 from kilopost.plot import look
 from kilopost.plot.digest import SERIES, Detectors
 
 
-def speed_map(speeds: look.SpeedMap, clock_start: float | None) -> Figure:
+def speed_map(
+    speeds: look.SpeedMap, clock_start: float | None, landmarks: Sequence[tuple[float, str]] = ()
+) -> Figure:
+    """`landmarks` are names by rising position in metres. Crowded ones get only a tick."""
     figure, (axes,) = look.panels(height=4.8)
     mesh = speeds.draw(axes, look.top_of(speeds.speeds), clock_start)
+    low, high = speeds.positions[[0, -1]]
+    ticks, names, last = [], [], -np.inf
+    for at, name in landmarks:
+        if low <= at <= high:
+            has_room = at - last > (high - low) / 28
+            last = at if has_room else last
+            ticks.append(at / 1000)
+            names.append(look.shorten(name, 24) if has_room else "")
+    if ticks:
+        axes.secondary_yaxis("right").set_yticks(ticks, names, size="small")
     figure.colorbar(mesh, label="Speed (km/h)", pad=0.02)
     return figure
 
@@ -54,6 +69,7 @@ def detector_series(detectors: Detectors, clock_start: float | None) -> Figure:
     rows = detectors.series
     shown = set(rows.detector)
     names = [name for name in detectors.totals.detector[::-1] if name in shown]
+    places = dict(zip(detectors.totals.detector, detectors.totals.position_m, strict=True))
     figure, axes = look.panels(
         len(names), 2, height=1.2 + 1.1 * len(names), sharex=True, sharey="col"
     )
@@ -65,7 +81,8 @@ def detector_series(detectors: Detectors, clock_start: float | None) -> Figure:
             marker = "." if len(own) < 60 else ""
             middles = (own.begin_s + own.end_s) / 2
             panel.plot(middles, own[column], lw=1, marker=marker, color=look.COLOURS[side])
-            panel.set_title(look.shorten(name), loc="left", pad=2)
+            place = "" if name == f"{places[name] / 1000:.10g}kp" else f", {km(places[name])}"
+            panel.set_title(look.shorten(name, 24) + place, loc="left", pad=3)
             panel.set_ylabel(label.replace(" ", "\n"))
             panel.grid(axis="y", alpha=0.3)
         panel.set_ylim(0, 1.1 * look.top_of(rows[column]))
@@ -135,7 +152,9 @@ def phases(times: pd.DataFrame) -> Figure:
     """`times` has the phases as its index, and `min`, `mean` and `max` over the ranks."""
     figure, (axes,) = look.panels(height=0.9 + 0.3 * len(times))
     spans = np.maximum([times["mean"] - times["min"], times["max"] - times["mean"]], 0)
-    axes.barh(list(times.index), times["mean"], xerr=spans, color=look.COLOURS[5], capsize=3)
+    names = [name.replace("_", " ") for name in times.index]
+    bars = spans if spans.any() else None
+    axes.barh(names, times["mean"], xerr=bars, color=look.COLOURS[5], capsize=3)
     axes.invert_yaxis()
     axes.set_xlabel("Wall time (s)")
     return figure

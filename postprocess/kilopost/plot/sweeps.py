@@ -1,6 +1,6 @@
 """Curves, families and heat maps of a sweep's results."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -37,7 +37,8 @@ class Axis:
             if all(part[1] == unit for part in parts):
                 return cls(key, {t: p[0] for t, p in zip(texts, parts, strict=True)}, unit)
             try:
-                if len({part[1].endswith(("/lane", "/cell")) for part in parts}) == 1:
+                # Cells, and values per lane, convert only with the road's own figures.
+                if len({("cell" in part[1], part[1].endswith("/lane")) for part in parts}) == 1:
                     return cls(key, {t: to_si(t) / to_si(f"1 {unit}") for t in texts}, unit)
             except InputError:
                 pass
@@ -47,12 +48,21 @@ class Axis:
     def label(self) -> str:
         return look.shorten(self.key) + (f" ({self.unit})" if self.unit else "")
 
-    def mark(self, axis: Any, slanted: bool) -> None:
-        if self.unit is None:
-            names = list(self.places)
-            ticks = spread(len(names), MOST_TICKS)
-            slant = {"rotation": 25, "ha": "right", "rotation_mode": "anchor"} if slanted else {}
-            axis.set_ticks(ticks, [look.shorten(names[i]) or "(unset)" for i in ticks], **slant)
+    def in_turns(self) -> "Axis":
+        """The values in order and evenly spaced, so that each cell of a map is as large."""
+        texts = sorted(self.places, key=lambda text: self.places[text])
+        return replace(self, places={text: float(turn) for turn, text in enumerate(texts)})
+
+    def mark(self, axis: Any, columns: int = 0) -> None:
+        """Names the values, which lie at their turns. `columns` of panels share the page."""
+        names = [
+            f"{self.places[text]:.6g}" if self.unit is not None else look.shorten(text) or "(unset)"
+            for text in self.in_turns().places
+        ]
+        ticks = range(0, len(names), -(-len(names) // MOST_TICKS))
+        slanted = sum(len(names[i]) + 1 for i in ticks) * columns > 70
+        slant = {"rotation": 25, "ha": "right", "rotation_mode": "anchor"} if slanted else {}
+        axis.set_ticks(ticks, [names[i] for i in ticks], **slant)
 
 
 def describe(rows: pd.DataFrame, keys: list[str], *, named: bool = True) -> pd.Series:
@@ -94,7 +104,7 @@ class Layout:
         self._curves = [every_curve[i] for i in spread(len(every_curve), MOST_CURVES)]
         self.is_partial = len(self._curves) < len(every_curve) or len(self._panels) > MOST_PANELS
 
-    def _frame(self) -> tuple[Figure, list[tuple[Axes, pd.DataFrame]]]:
+    def _frame(self, *, in_turns: bool) -> tuple[Figure, list[tuple[Axes, pd.DataFrame]]]:
         shown = [self._panels[i] for i in spread(len(self._panels), MOST_PANELS)]
         columns = 2 if len(shown) == 4 else min(3, len(shown))
         lines = -(-len(shown) // columns)
@@ -106,7 +116,8 @@ class Layout:
             panel.set_xlabel(self.x.label, size="medium" if columns == 1 else "small")
         for panel, (title, _) in zip(axes, shown, strict=False):
             panel.set_title(look.shorten(str(title)), size="small")
-            self.x.mark(panel.xaxis, slanted=sum(map(len, self.x.places)) * columns > 60)
+            if in_turns:
+                self.x.mark(panel.xaxis, columns)
         return figure, [(panel, rows) for panel, (_, rows) in zip(axes, shown, strict=False)]
 
     def _exact(self, rows: pd.DataFrame, measure: str) -> tuple[look.Floats, look.Floats] | None:
@@ -114,7 +125,10 @@ class Layout:
         if not measure.endswith("flux") or self.x.unit is None or not self.sweep.has("scenario"):
             return None
         fixed = {key: rows[key].iloc[0] for key in self.sweep.keys if rows[key].iloc[0]}
-        scenario = self.sweep.scenario.with_values(fixed)
+        first = self.sweep.results.iloc[0]
+        replaces_first = all(key in fixed for key in self.sweep.keys if first[key])
+        base = self.sweep.first_scenario if replaces_first else self.sweep.scenario
+        scenario = base.with_values(fixed)
 
         def flux(value: str) -> float:
             ring = SolvableRing.of(scenario.with_values({self.x.key: value}))
@@ -127,7 +141,7 @@ class Layout:
 
     def curves(self, measure: str) -> tuple[Figure, bool]:
         """Means with their 95 % intervals, and whether the lines are the exact solution."""
-        figure, panels = self._frame()
+        figure, panels = self._frame(in_turns=self.x.unit is None)
         handles, is_exact = {}, False
         for panel, rows in panels:
             for i, name in enumerate(self._curves):
@@ -162,10 +176,10 @@ class Layout:
         """For a full grid of two or more keys."""
         if self.y is None:
             return None
-        figure, panels = self._frame()
+        figure, panels = self._frame(in_turns=True)
         means = self.rows[f"{measure}.mean"]
         for panel, rows in panels:
-            places = [rows[axis.key].map(axis.places) for axis in (self.y, self.x)]
+            places = [rows[axis.key].map(axis.in_turns().places) for axis in (self.y, self.x)]
             table = means[rows.index].groupby(places).mean().unstack()
             mesh = panel.pcolormesh(
                 look.edges_around(table.columns.to_numpy(dtype=float)),
@@ -177,9 +191,7 @@ class Layout:
                 rasterized=True,
             )
             panel.set_facecolor(look.NO_DATA)
-            if len(table) <= MOST_TICKS:
-                panel.set_yticks(table.index)
-            self.y.mark(panel.yaxis, slanted=False)
+            self.y.mark(panel.yaxis)
         figure.supylabel(self.y.label, size="medium")
         label = look.shorten(look.measure_label(measure))
         figure.colorbar(mesh, ax=[panel for panel, _ in panels], label=label, pad=0.02)

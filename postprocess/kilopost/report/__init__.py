@@ -32,5 +32,6 @@ def write_report(directory: str | PathLike[str], measures: Sequence[str] = ()) -
             describe_scaling(page, results)
         else:
             describe_run(page, results)
-    page.write()
+    # New results take the old page with them. While it stands, other measures' figures are true.
+    page.write(keep_earlier=isinstance(results, Sweep) and page.path.exists())
     return page

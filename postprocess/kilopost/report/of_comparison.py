@@ -6,11 +6,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from kilopost.loops.jams import SCORED_PERIOD_S
 from kilopost.loops.scores import Comparison
 from kilopost.plot import comparison as figures
 from kilopost.plot import style
 from kilopost.report.page import Page
-from kilopost.units import format_clock
+from kilopost.units import format_clock, format_duration
 
 
 def _readable(stations: pd.DataFrame) -> pd.DataFrame:
@@ -43,9 +44,10 @@ def write_comparison(comparison: Comparison, directory: Path, title: str) -> Pag
     page = Page(directory / "comparison.html", title)
     span = f"{format_clock(measured.begin)}-{format_clock(measured.end)}"
     page.subtitle = f"{len(stations)} stations, {span}"
+    period = format_duration(measured.coarsened(SCORED_PERIOD_S).period)
     verdicts = []
     if (error := overall["speed_rmse_km_h"]) is not None:
-        verdicts.append(f"The RMSE of five-minute speeds is {error:.1f} km/h.")
+        verdicts.append(f"The RMSE of speeds by {period} is {error:.1f} km/h.")
     if (share := overall["geh_below_5"]) is not None:
         verdicts.append(f"GEH is below 5 for {100 * share:.0f} % of the station-hours.")
     table = _readable(stations)
@@ -58,12 +60,17 @@ def write_comparison(comparison: Comparison, directory: Path, title: str) -> Pag
     with style():
         if len(stations) > 1:
             page.section("Speed maps")
-            caption = "Adaptive smoothing of the same stations' speeds. Traffic runs upward."
+            caption = (
+                "Adaptive smoothing of the speeds at the stations, which the ticks on the right "
+                "mark. Traffic runs upward."
+            )
             page.figure("comparison_map", figures.speed_maps(comparison), caption)
         page.section("Stations")
         for name, label in (("speed", "Speed (km/h)"), ("flow", "Flow (veh/h)")):
             figure = figures.station_series(comparison, name, label)
-            page.figure(f"comparison_{name}", figure, f"Five-minute {name}s.")
+            shown = f"{min(len(stations), figures.MOST_STATIONS)} of {len(stations)} stations"
+            caption = f"{name.capitalize()} of all lanes by {period}, at {shown}."
+            page.figure(f"comparison_{name}", figure, caption)
     page.write()
     stations.to_csv(directory / "comparison.csv", index=False, float_format="%.10g")
     record = {"format": 1, "begin_s": measured.begin, "end_s": measured.end} | overall

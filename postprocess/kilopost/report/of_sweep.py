@@ -91,21 +91,23 @@ def describe_sweep(page: Page, sweep: Sweep, wanted: Sequence[str]) -> None:
     page.table(pd.DataFrame(varied, columns=["Varied key", "Values", "Such as"]))
     if layout.is_partial:
         page.note("The figures show an even choice of the combinations; results.csv has them all.")
+    seeds = int(results["runs"].max())
+    basis = f"means of {seeds:,} runs, with 95 % intervals" if seeds > 1 else "one run a point"
     table = results[[*sweep.keys, "runs"]].assign(
         **{measure_label(name): _with_interval(results, name) for name in measures}
     )
-    page.table(table, "Means with their 95 % intervals", folded=True)
+    page.table(table, f"All values: {basis}", folded=True)
 
     for name in measures:
         page.section(measure_label(name))
         figure, is_exact = layout.curves(name)
-        caption = f"{name}: means over the replications, with 95 % intervals."
+        caption = f"{name}: {basis}."
         if (results.get(f"{name}.n", results["runs"]) < results["runs"]).any():
             caption += " Runs in which it has no value are left out: see its column `.n`."
         if is_exact:
             caption += " Lines are the exact solution of Hoshino et al."
         page.figure(name, figure, caption)
         if heat_map := layout.heat_map(name):
-            page.figure(f"{name}_map", heat_map, f"{name}: the same means as a heat map.")
+            page.figure(f"{name}_map", heat_map, f"{name}: the same values as a heat map.")
     _add_responses(page, sweep)
     add_inputs(page, sweep.directory)

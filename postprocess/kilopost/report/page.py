@@ -1,8 +1,11 @@
 """A page of sections that hold notes, tables and figures. The template escapes all text."""
 
 import base64
+import hashlib
+import json
 import math
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 from numbers import Integral, Real
 from pathlib import Path
@@ -29,6 +32,10 @@ def format_value(value: Any) -> str:
     return f"{number:,.0f}" if abs(number) >= 1e4 else f"{number:,.5g}"
 
 
+def _hash(path: Path) -> str:
+    return hashlib.sha256(path.read_bytes()).hexdigest()
+
+
 @dataclass
 class Section:
     title: str
@@ -43,6 +50,7 @@ class Page:
     sections: list[Section] = field(default_factory=list)
     highlights: list[str] = field(default_factory=list)  # lines for the terminal
     _stems: set[str] = field(default_factory=set)
+    _drawn: dict[str, str] = field(default_factory=dict)  # the hash of each figure's file
 
     def section(self, title: str) -> None:
         self.sections.append(Section(title))
@@ -69,6 +77,7 @@ class Page:
             stem += "_"
         self._stems.add(stem.lower())
         picture = save(figure, self.path.parent / "figures" / stem)
+        self._drawn |= {path.name: _hash(path) for path in (picture, picture.with_suffix(".pdf"))}
         self._add(
             "figure",
             stem=stem,
@@ -76,7 +85,28 @@ class Page:
             png=base64.b64encode(picture.read_bytes()).decode(),
         )
 
-    def write(self) -> None:
+    def _tidy(self, *, keep_earlier: bool) -> None:
+        """Removes what this page drew before and no longer shows, unless someone has changed it."""
+        folder = self.path.parent / "figures"
+        record = folder / f".{self.path.stem}.json"
+        earlier: dict[str, str] = {}
+        with suppress(OSError, ValueError, KeyError, TypeError):
+            earlier = dict(json.loads(record.read_bytes())["files"])
+        files = dict(self._drawn)
+        for path in list(folder.glob("*.p*")):
+            if (
+                path.name in earlier
+                and path.name not in files
+                and _hash(path) == earlier[path.name]
+            ):
+                if keep_earlier:
+                    files[path.name] = earlier[path.name]
+                else:
+                    path.unlink()
+        if files or earlier:
+            record.write_text(json.dumps({"format": 1, "files": files}, indent=2) + "\n")
+
+    def write(self, *, keep_earlier: bool = False) -> None:
         templates = jinja2.Environment(
             loader=jinja2.PackageLoader(__package__),
             autoescape=True,
@@ -87,3 +117,4 @@ class Page:
         self.path.parent.mkdir(parents=True, exist_ok=True)
         text = templates.get_template("page.html").render(page=self)
         self.path.write_text(text, encoding="utf-8", errors="replace")
+        self._tidy(keep_earlier=keep_earlier)

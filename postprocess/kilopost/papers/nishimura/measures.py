@@ -51,7 +51,7 @@ class Experiment:
 
 
 def _with_stress(study: Study) -> Study:
-    scenario, rows = study.sweep.scenario, study.rows
+    scenario, rows = study.sweep.first_scenario, study.rows
     hours = (scenario.number("time.duration") - scenario.number("time.warmup")) / 3600
     return study.assign(
         human_cut_ins=rows["classes.human.cut_ins_by.automated"] / hours,
