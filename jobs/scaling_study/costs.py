@@ -10,6 +10,7 @@ import yaml
 from kilopost import SimulationError
 from kilopost.launch import find_binary
 from scaling_study.benchmark import INPUTS, Figure, bytes_each, main, run_once
+from scaling_study.long_lists import inputs
 from scaling_study.machines import ALONE, setting
 
 ROADS = INPUTS / "benchmarks"
@@ -117,4 +118,4 @@ def state(folder: Path, _: int) -> Iterator[Figure]:
 
 
 if __name__ == "__main__":
-    main("jobs/bench_costs", __doc__, (limits, size, jams, outputs, ramps, state))
+    main("jobs/bench_costs", __doc__, (limits, size, jams, outputs, ramps, inputs, state))

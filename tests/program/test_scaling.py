@@ -10,6 +10,7 @@ import pytest
 from harness import ROOT, Result
 from kilopost import InputError, Scaling
 from kilopost.scaling import Shape
+from scaling_study import long_lists
 from scaling_study.study import Plan, Study, times
 from small_roads import open_road, ring
 
@@ -116,6 +117,13 @@ def test_bad_input_leaves_no_folder(scaling, kilopost):
     assert not (kilopost.folder / "out").exists()
     with pytest.raises(InputError, match="not a length"):
         times("far", 2)
+
+
+@pytest.mark.parametrize("kind", long_lists.KINDS)
+def test_the_work_of_a_long_list_grows_with_it(kilopost, kind):
+    """`jobs/bench_costs inputs` expects four times the time, so it must ask for as much work."""
+    few, many = (kilopost.run(long_lists.KINDS[kind](n)).summary["updates"] for n in (100, 400))
+    assert many / few == pytest.approx(4, rel=0.25)
 
 
 @pytest.mark.skipif(not SIMGRID.is_file(), reason="no SimGrid build; jobs/simgrid/run makes one")
