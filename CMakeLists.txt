@@ -23,6 +23,28 @@ set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 include(GNUInstallDirs)
 set(examples_folder ${CMAKE_INSTALL_DATADIR}/kilopost/examples)
 
+find_package(fmt REQUIRED)
+find_package(hwy REQUIRED CONFIG)
+find_package(nlohmann_json REQUIRED)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(yaml-cpp REQUIRED)
+# yaml-cpp 0.8 moved its target into a namespace.
+if(TARGET yaml-cpp::yaml-cpp)
+  set(yaml_library yaml-cpp::yaml-cpp)
+else()
+  set(yaml_library yaml-cpp)
+endif()
+set(MPI_CXX_SKIP_MPICXX ON)
+if(NOT KILOPOST_SIMGRID)
+  find_package(MPI REQUIRED COMPONENTS CXX)
+endif()
+# As Debian's packages and programs name it.
+if(MPI_CXX_LIBRARIES MATCHES mpich)
+  set(debian_mpi mpich)
+else()
+  set(debian_mpi openmpi)
+endif()
+
 # A fused multiply-add rounds differently, so it would make results depend on the processor.
 add_compile_options(-ffp-contract=off -fno-math-errno -Wall -Wextra -Wshadow)
 if(KILOPOST_WERROR)
@@ -36,6 +58,17 @@ endif()
 if(KILOPOST_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
+
+# kilopost_vector_width(TARGET avx2|avx512) compiles the target's kernels for that width.
+function(kilopost_vector_width target width)
+  if(width STREQUAL avx2)
+    target_compile_options(${target} PRIVATE -march=haswell -maes -mtune=skylake -DKILOPOST_LANES=4)
+  else()
+    target_compile_options(${target} PRIVATE -march=skylake-avx512 -maes -DKILOPOST_LANES=8)
+  endif()
+  target_compile_definitions(${target} PRIVATE KILOPOST_WIDTH=${width})
+  target_link_libraries(${target} PRIVATE hwy::hwy)
+endfunction()
 
 # kilopost_layer(NAME [MERGED] [USES layer...] [PRIVATE library...] [EXCLUDE regex...]) builds
 # src/NAME as kilopost_NAME. A layer sees its own headers and those of the layers that it uses: any

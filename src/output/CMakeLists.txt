@@ -1,21 +1,18 @@
-find_package(fmt REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(yaml-cpp REQUIRED)
-
 kilopost_layer(output MERGED USES measure scenario parallel
-               PRIVATE fmt::fmt nlohmann_json::nlohmann_json $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>
-               EXCLUDE ^hdf5/)
+               PRIVATE fmt::fmt nlohmann_json::nlohmann_json ${yaml_library} EXCLUDE ^hdf5/)
 
 # The only target that sees HDF5.
 if(KILOPOST_HDF5)
+  # Debian has an HDF5 for each MPI, side by side, and only that of the chosen MPI will do.
+  if(NOT HDF5_ROOT AND NOT DEFINED ENV{HDF5_ROOT} AND MPI_CXX_LIBRARIES MATCHES "^/usr/lib/")
+    find_program(HDF5_C_COMPILER_EXECUTABLE h5pcc.${debian_mpi})
+  endif()
   set(HDF5_PREFER_PARALLEL ON)
   find_package(HDF5 REQUIRED COMPONENTS C)
   if(NOT HDF5_IS_PARALLEL)
     message(FATAL_ERROR "Kilopost needs the parallel HDF5 of its MPI library. "
                         "Install that, or build without HDF5: -DKILOPOST_HDF5=OFF")
   endif()
-  set(MPI_CXX_SKIP_MPICXX ON)
-  find_package(MPI REQUIRED COMPONENTS CXX)
   add_library(kilopost_hdf5 OBJECT hdf5/hdf5.cpp)
   target_include_directories(kilopost_hdf5 PRIVATE ../parallel)
   target_include_directories(kilopost_hdf5 SYSTEM PRIVATE ${HDF5_C_INCLUDE_DIRS})

@@ -32,15 +32,9 @@ install(FILES ${CMAKE_CURRENT_BINARY_DIR}/kilopost-config.cmake
 
 # The .deb depends on the shared libraries that the command links, and on its MPI's launcher. Only
 # a program that links the API needs the development packages.
-if(MPI_CXX_LIBRARIES MATCHES mpich)
-  set(mpi mpich)
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS mpich)
-else()
-  set(mpi openmpi)
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)
-endif()
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-    "lib${mpi}-dev, libhdf5-${mpi}-dev, libfmt-dev, libhwy-dev, libyaml-cpp-dev, nlohmann-json3-dev")
+string(REPLACE openmpi openmpi-bin CPACK_DEBIAN_PACKAGE_DEPENDS ${debian_mpi})
+string(JOIN ", " CPACK_DEBIAN_PACKAGE_SUGGESTS lib${debian_mpi}-dev libhdf5-${debian_mpi}-dev
+       libfmt-dev libhwy-dev libyaml-cpp-dev nlohmann-json3-dev)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)

@@ -1,8 +1,4 @@
-find_package(OpenMP REQUIRED COMPONENTS CXX)
-
 if(NOT KILOPOST_SIMGRID)
-  set(MPI_CXX_SKIP_MPICXX ON)
-  find_package(MPI REQUIRED COMPONENTS CXX)
   kilopost_layer(parallel PRIVATE MPI::MPI_CXX OpenMP::OpenMP_CXX EXCLUDE ^simgrid/)
   return()
 endif()
