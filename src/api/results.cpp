@@ -7,7 +7,7 @@
 #include "kilopost/output/files.hpp"
 #include "kilopost/output/hdf5.hpp"
 #include "kilopost/output/reports.hpp"
-#include "scenario/csv.hpp"
+#include "scenario/csv_rows.hpp"
 
 namespace kilopost::api {
 namespace {

@@ -89,8 +89,9 @@ std::string from_code_page(std::string& bytes, std::string_view file) {
   std::optional<std::string> western = convert(bytes, "CP1252");
   if (japanese && western) {
     const std::ptrdiff_t evidence = japanese_evidence(bytes);
-    if (evidence == 0)
+    if (evidence == 0) {
       refuse(file, "the text could be Shift_JIS or Windows-1252; save it as UTF-8");
+    }
     return std::move(evidence > 0 ? *japanese : *western);
   }
   if (japanese) return std::move(*japanese);
@@ -121,8 +122,9 @@ std::string decode(std::string bytes, std::string_view file) {
     if (!text) refuse(file, fmt::format("the file is cut short or is not valid {} text", wide));
     bytes = std::move(*text);
   }
-  if (bytes.find('\0') != std::string::npos)
+  if (bytes.find('\0') != std::string::npos) {
     refuse(file, "the file holds zero bytes: it is not text");
+  }
   if (const Utf8Census census = count_utf8(bytes); census.invalid > 0) {
     // Text in a code page is seldom valid UTF-8 by chance.
     if (bytes.starts_with(mark) || census.multibyte >= census.invalid) {

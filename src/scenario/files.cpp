@@ -59,7 +59,7 @@ fs::path path_named_by(const Node& scalar) {
     return folder / scalar.text;
   }
   std::string portable = scalar.text;  // written on Windows
-  for (char& c : portable) c = c == '\\' ? '/' : c;
+  replace_all(portable, "\\", "/");
   return folder / portable;
 }
 

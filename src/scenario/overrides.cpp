@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "encoding.hpp"
-
 #include "kilopost/scenario/load.hpp"
 #include "limits.hpp"
 #include "text.hpp"
@@ -94,8 +93,9 @@ class Override {
     if (best == nullptr) {
       size = segment().size();
       best = parent.find(segment());
-      if (parent.is_list() && index() && *index() < parent.items.size())
+      if (parent.is_list() && index() && *index() < parent.items.size()) {
         best = &parent.items[*index()];
+      }
     }
     if (best != nullptr) advance(size);
     return best;

@@ -21,8 +21,9 @@ const ColumnKind& time_column() {
 }
 
 ColumnKind value_column(D dimension) {
-  if (dimension == D::flow)
+  if (dimension == D::flow) {
     return {{"flow", "demand", "volume", "q", "value", "交通量"}, dimension};
+  }
   if (dimension == D::speed) return {{"speed", "velocity", "v", "value", "速度"}, dimension};
   return {{"share", "fraction", "value", "割合"}, dimension};
 }

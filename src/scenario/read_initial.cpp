@@ -188,8 +188,9 @@ class VehicleList {
     const double position = read_position();
     const double speed =
         table_.value_of(speed_, reading_.on_cells(read_cell(speed_, speed_key_), D::speed));
-    if (std::isnan(lane + position) || !lane_exists(lane, position) || !id || !vehicle_class)
+    if (std::isnan(lane + position) || !lane_exists(lane, position) || !id || !vehicle_class) {
       return;
+    }
     rows_.push_back({*id, position, speed, static_cast<std::uint32_t>(table_.line()),
                      static_cast<std::uint16_t>(*vehicle_class), static_cast<std::uint8_t>(lane)});
   }

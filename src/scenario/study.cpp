@@ -50,8 +50,9 @@ bool covers(const Node& base, std::string_view outer, std::string_view inner) {
 }
 
 bool holds_paths(const Entry& entry) {
-  if (entry && !entry.node().is_map())
+  if (entry && !entry.node().is_map()) {
     entry.fail("expected a map of dotted keys, such as road.lanes");
+  }
   return entry.node().is_map();
 }
 
@@ -280,7 +281,6 @@ std::size_t Study::replications() const { return state_->replications; }
 const std::string& Study::resolved_yaml() const { return state_->resolved_yaml; }
 const std::string& Study::scenario_yaml() const { return state_->scenario_yaml; }
 const std::vector<InputFile>& Study::files() const { return state_->files.files(); }
-std::string Study::describe(std::size_t combination) const { return state_->describe(combination); }
 
 std::vector<VariedValue> Study::values(std::size_t combination) const {
   std::vector<VariedValue> values(keys().size());

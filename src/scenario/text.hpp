@@ -27,6 +27,8 @@ std::string_view trim(std::string_view text);
 /// Trimmed and in lower case, with ASCII for full-width forms, superscripts, dashes and spaces.
 std::string fold(std::string_view text);
 
+void replace_all(std::string& text, std::string_view from, std::string_view to);
+
 bool same_but_for_case(std::string_view first, std::string_view second);
 
 /// The candidate that `word` is most likely a slip for; empty if none is near.

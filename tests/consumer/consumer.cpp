@@ -13,8 +13,9 @@ int main(int argc, char** argv) try {
   const api::Results results = scenario.run(words.at(2), options);
 
   std::printf("version %s\ndone %g\n", api::version().c_str(), done);
-  for (const auto& [name, value] : results.summary())
+  for (const auto& [name, value] : results.summary()) {
     std::printf("%s %.17g\n", name.c_str(), value);
+  }
   for (const std::string& name : results.texts("detectors", "detector")) {
     std::printf("detector %s\n", name.c_str());
   }

@@ -35,8 +35,6 @@ class Study {
 
   /// One for each of keys().
   [[nodiscard]] std::vector<VariedValue> values(std::size_t combination) const;
-  /// `KEY=VALUE, KEY=VALUE`, for messages.
-  [[nodiscard]] std::string describe(std::size_t combination) const;
   /// Its seed is the scenario's + replication. Reads no file.
   [[nodiscard]] Scenario scenario(std::size_t combination, std::size_t replication = 0) const;
   /// The same with its resolved text and files, as load_scenario gives them.

@@ -40,15 +40,18 @@ void collect_keys(const Key& holder, const std::string& prefix, Defaults& keys) 
   for (const Key& key : holder.keys) {
     const std::string path = prefix + std::string(key.name);
     if (holder.name.empty() && prefix.ends_with("variants.") &&
-        keys.contains("classes.NAME." + std::string(key.name)))
+        keys.contains("classes.NAME." + std::string(key.name))) {
       continue;
+    }
     keys[path] = key.required ? "required" : key.fallback;
-    if (key.form == Key::Form::map && path != "road.on_ramps.inflow")
+    if (key.form == Key::Form::map && path != "road.on_ramps.inflow") {
       collect_keys(key, path + ".", keys);
+    }
     if (key.form == Key::Form::list) collect_keys(key.keys[0], path + ".", keys);
     if (key.form == Key::Form::named) collect_keys(key.keys[0], path + ".NAME.", keys);
-    if (key.form == Key::Form::curve)
+    if (key.form == Key::Form::curve) {
       collect_keys(key.keys[1], path == "road.grade" ? path + "." : "SERIES.", keys);
+    }
   }
 }
 

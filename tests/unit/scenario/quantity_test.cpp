@@ -14,8 +14,9 @@ using input::Dimension;
 using input::parse_quantity;
 
 void expect_all_read_as(double value, Dimension dimension, const std::vector<std::string>& texts) {
-  for (const std::string& text : texts)
+  for (const std::string& text : texts) {
     EXPECT_EQ(parse_quantity(text, dimension).value, value) << text;
+  }
 }
 
 TEST(Quantity, SpellingsGiveTheSameBits) {

@@ -77,8 +77,9 @@ class Resolved : public InputFolder {
   static std::string expect_repeats(const LoadedScenario& first) {
     std::filesystem::remove_all("out");
     std::filesystem::create_directories("out/inputs");
-    for (const InputFile& file : first.files)
+    for (const InputFile& file : first.files) {
       std::filesystem::copy(file.source, "out/" + file.copy);
+    }
     const LoadedScenario second = load_scenario(write("out/scenario.yaml", first.resolved_yaml));
     EXPECT_EQ(Dump(second.scenario).text(), Dump(first.scenario).text());
     EXPECT_EQ(second.resolved_yaml, first.resolved_yaml);

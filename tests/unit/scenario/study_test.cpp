@@ -43,8 +43,9 @@ vary: {road.lanes: [1, 3], classes.truck.share: [0, 50 %]}
   EXPECT_EQ(last.classes[0].share(0), 0.5);
 
   Overrides single = {"seed=12"};
-  for (std::size_t i = 1; i < 4; ++i)
+  for (std::size_t i = 1; i < 4; ++i) {
     single.push_back(sweep.keys()[i] + "=" + sweep.values(7)[i].yaml);
+  }
   EXPECT_EQ(sweep.loaded(7, 2).resolved_yaml, load_scenario("in/s.yaml", single).resolved_yaml);
 }
 
@@ -75,8 +76,9 @@ TEST_F(Studies, NeedsNoFileOnceLoadedAndResolvesToTheSameSweep) {
   write("in/b.csv", "distance,grade\n0,0.02\n");
   const Study sweep = study("vary: {road.grade.file: [a.csv, b.csv]}", {"road.lanes=3"});
   std::filesystem::create_directories("out/inputs");
-  for (const InputFile& file : sweep.files())
+  for (const InputFile& file : sweep.files()) {
     std::filesystem::copy(file.source, "out/" + file.copy);
+  }
   std::filesystem::remove_all("in");
 
   auto other = std::async(std::launch::async, [&] { return sweep.scenario(1); });
