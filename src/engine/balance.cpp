@@ -25,8 +25,9 @@ std::vector<Ticks> equal_cuts(const World& world, std::int64_t weight, auto posi
   std::vector<Ticks> cuts(static_cast<std::size_t>(world.size() - 1));
   for (int rank = 1; rank < world.size(); ++rank) {
     const std::int64_t target = total[0] / world.size() * rank - before[0];
-    if (target >= 0 && target < weight)
+    if (target >= 0 && target < weight) {
       cuts[static_cast<std::size_t>(rank - 1)] = position_at(target);
+    }
   }
   world.sum(cuts);
   return cuts;

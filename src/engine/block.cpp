@@ -25,8 +25,9 @@ Block::Block(const Setting& setting, Interval stretch, Step steps, Step now)
       loops(setting.scenario, setting.geometry, own),
       field(setting.scenario, setting.geometry, setting.grid, own),
       around(surroundings_of(setting, loops, field, own, steps, now)) {
-  for (int track = 0; track < setting.geometry.tracks; ++track)
+  for (int track = 0; track < setting.geometry.tracks; ++track) {
     lanes.emplace_back(setting.layout.columns);
+  }
 }
 
 std::int64_t Block::vehicles(const Layout& layout) const {

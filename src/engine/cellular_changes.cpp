@@ -119,8 +119,9 @@ void signal_and_answer(Scope& scope) {
                               return a.track == b.track && a.index == b.index;
                             }),
                 answers.end());
-  for (const Answer& answer : answers)
+  for (const Answer& answer : answers) {
     scope.scratch(answer.track).speeds[answer.index] = answer.speed;
+  }
 }
 
 void change_cells_as_signalled(Scope& scope) {

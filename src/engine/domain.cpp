@@ -19,8 +19,9 @@ RankDomain::RankDomain(const Setting& setting, Partition partition, const World&
 }
 
 void RankDomain::publish() {
-  for (std::size_t index = 0; index < blocks.size(); ++index)
+  for (std::size_t index = 0; index < blocks.size(); ++index) {
     ghosts_.pack(blocks[index], index, turn_);
+  }
 }
 
 void RankDomain::share_out(std::size_t threads) {

@@ -61,8 +61,9 @@ std::optional<Entry> entry_by_flow(const Scope& scope, Source& source, Row row, 
                  speed > 0 ? advance / speed / scope.info.dt : 0};
   };
   const double gap = gap_seen(scope, row, leader);
-  if (gap == infinity)
+  if (gap == infinity) {
     return entry(fastest, std::min(fastest * waited, scope.setting.scenario.road.look_ahead / 2));
+  }
 
   const auto needed = [&](double speed) {
     return std::max(steady_gap(scope, row, leader, speed), 0.5) +
@@ -128,11 +129,12 @@ bool meter_allows(const Scope& scope, const Stream& stream, Source& source) {
   return source.meter_credit >= 1 && source.meter_rate > 0;
 }
 
-bool is_closed(const Scope& scope, int track, Ticks position) {
-  const std::span<const Obstacle> obstacles = scope.block.around.obstacles();
+/// Only a closure from the road's start can cover an entry, since a merge lane has none.
+bool is_closed(const Scope& scope, int track, Ticks entry) {
+  const std::span<const Obstacle> obstacles = scope.block.around.obstacles({entry, entry + 1});
   return std::any_of(obstacles.begin(), obstacles.end(), [&](const Obstacle& obstacle) {
     return obstacle.kind == Obstacle::Kind::closure && obstacle.track == track &&
-           obstacle.place.contains(position) && obstacle.window.contains(scope.info.step);
+           obstacle.window.contains(scope.info.step);
   });
 }
 

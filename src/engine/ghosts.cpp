@@ -2,13 +2,12 @@
 
 #include <algorithm>
 #include <cstdlib>
-#include <cstring>
 #include <tuple>
+
+#include "words.hpp"
 
 namespace kilopost {
 namespace {
-
-constexpr std::size_t source_words = sizeof(Source) / sizeof(Word);
 
 /// A parcel holds, for each track, a count and then that many of each column; then the sources.
 void fill_parcel(const Block& block, const Layout& layout, Interval stretch, Ticks shift,
@@ -34,8 +33,7 @@ void fill_parcel(const Block& block, const Layout& layout, Interval stretch, Tic
   for (Source source : block.sources) {
     if (!stretch.contains(source.at)) continue;
     source.at += shift;
-    const auto words = std::bit_cast<std::array<Word, source_words>>(source);
-    parcel.insert(parcel.end(), words.begin(), words.end());
+    append_record(parcel, source);
   }
 }
 
@@ -51,8 +49,8 @@ void empty_parcel(const std::vector<Word>& parcel, const Layout& layout, bool be
       std::copy_n(words, count, lane.column(column) + first);
     }
   }
-  for (; words != parcel.data() + parcel.size(); words += source_words) {
-    std::memcpy(static_cast<void*>(&block.sources.emplace_back()), words, sizeof(Source));
+  for (; words != parcel.data() + parcel.size(); words += words_in<Source>) {
+    block.sources.push_back(record_at<Source>(words));
   }
 }
 
@@ -74,8 +72,9 @@ Ghosts::Ghosts(const Setting& setting, const Partition& partition, const World& 
             [&](const Link& a, const Link& b) { return order(a) < order(b); });
   for (std::size_t index = 0; index < links_.size(); ++index) {
     const Link& link = links_[index];
-    if (link.from.rank == rank_)
+    if (link.from.rank == rank_) {
       ports_[static_cast<std::size_t>(link.from.index)].outgoing.push_back(index);
+    }
     if (link.to.rank != rank_) {
       sent_.push_back(index);
       continue;

@@ -15,8 +15,9 @@ constexpr double easing_share = 0.85;
 constexpr double usable_braking = 2.0 / 3;
 
 void for_each_within(const Lane& lane, Interval place, auto visit) {
-  for (std::size_t i = lane.first_from(place.from); lane.position(i) < place.to; ++i)
+  for (std::size_t i = lane.first_from(place.from); lane.position(i) < place.to; ++i) {
     visit(lane[i]);
+  }
 }
 
 }  // namespace
@@ -83,12 +84,12 @@ double braking_to_stop(const Scope& scope, Row row, Ticks stop_at) {
 
 Ticks obstacle_for(const Scope& scope, Row row, int track, Step step) {
   const Ticks position = row.position();
-  const Ticks sight = position + scope.scale().ticks(obstacle_sight_m);
-  for (const Obstacle& obstacle : scope.block.around.obstacles()) {
+  const Interval heeded{position - scope.info.overrun + 1,
+                        position + scope.scale().ticks(obstacle_sight_m) + 1};
+  for (const Obstacle& obstacle : scope.block.around.obstacles(heeded)) {
     const Ticks at = obstacle.place.from;
-    if (at > sight) break;
     if (obstacle.track != track || !obstacle.window.contains(step)) continue;
-    if (at == row[scope.layout.stop_at] && at > position - scope.info.overrun) return at;
+    if (at == row[scope.layout.stop_at]) return at;
     if (at <= position) continue;
     if (obstacle.kind != Obstacle::Kind::closure ||
         braking_to_stop(scope, row, at) <= usable_braking * row.get(scope.layout.max_decel)) {

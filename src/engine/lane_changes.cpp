@@ -1,27 +1,14 @@
 // Continuous lane changes. All are decided on the state at the start of the step. During the step
 // a changer and its new follower heed both lanes; at its end the changer is in the new one.
 #include <algorithm>
-#include <tuple>
 
+#include "courtesy.hpp"
 #include "heeding.hpp"
 #include "kilopost/models/following/idm.hpp"
-#include "kilopost/models/lane_change/lmrs.hpp"
-#include "kilopost/models/random.hpp"
 #include "single.hpp"
 
 namespace kilopost {
 namespace {
-
-/// Below this speed no one waits for a vehicle alongside that may be stuck: both would wait for
-/// ever. One that is this near to the obstacle that it is stopping for counts as stuck.
-constexpr double creep_speed = 2;
-constexpr double stuck_within_m = 25;
-/// Those who make room leave this much more than they would for a leader, so that it is enough.
-constexpr double courtesy_m = 1;
-/// One who is alongside drops back if it would gain no more than this before matching speeds.
-constexpr double overlap_m = 2;
-/// A leader that is this much faster, in m/s, opens the gap by itself.
-constexpr double pulling_away = 1;
 
 std::span<const std::uint32_t> find_equal(Scope& scope, int track, int column, Word mask,
                                           Word value) {
@@ -97,82 +84,14 @@ bool fits(const Scope& scope, const LaneChange& change) {
   if (layout.stop_at == no_column) return true;
   // It must be able to stop in comfort for an obstacle there that it is not already stopping for.
   const Ticks sight = self.position() + scope.scale().ticks(obstacle_sight_m);
-  const std::span<const Obstacle> obstacles = scope.block.around.obstacles();
+  const std::span<const Obstacle> obstacles =
+      scope.block.around.obstacles({self.position() + 1, sight + 1});
   return std::none_of(obstacles.begin(), obstacles.end(), [&](const Obstacle& obstacle) {
     const Ticks at = obstacle.place.from;
-    return obstacle.track == change.track + change.side && at > self.position() && at <= sight &&
-           at != self[layout.stop_at] && obstacle.window.contains(scope.info.step) &&
+    return obstacle.track == change.track + change.side && at != self[layout.stop_at] &&
+           obstacle.window.contains(scope.info.step) &&
            braking_to_stop(scope, self, at) > self.get(layout.decel);
   });
-}
-
-double command_of(const Scope& scope, int track, std::size_t index) {
-  return from_bits(scope.scratch(track).acceleration[index]);
-}
-
-void lower_command(const Scope& scope, int track, std::size_t index, double most) {
-  scope.scratch(track).acceleration[index] = to_bits(min(command_of(scope, track, index), most));
-}
-
-double accepted_time_gap(const Layout& layout, Row row, double desire) {
-  return Lmrs::accepted_time_gap(row.get(layout.time_gap), row.get(layout.min_time_gap),
-                                 row.get(layout.usual_time_gap), desire);
-}
-
-/// The vehicle follows a leader in another lane too, braking no harder than is comfortable.
-void follow_across(const Scope& scope, int track, std::size_t index, Row leader, double desire) {
-  const Layout& layout = scope.layout;
-  const Row self = scope.lane(track)[index];
-  const double behind =
-      acceleration_behind(scope, self, leader, courtesy_m, accepted_time_gap(layout, self, desire));
-  lower_command(scope, track, index, max(behind, -self.get(layout.decel)));
-}
-
-/// Whether the follower can come down to the leader's speed in comfort, within the room.
-bool can_stay_behind(const Scope& scope, Row follower, Row leader, double room) {
-  const double closing = std::max(follower.speed() - leader.speed(), 0.0);
-  return square(closing) <= 2 * follower.get(scope.layout.decel) * room;
-}
-
-bool is_stuck(const Scope& scope, Row row) {
-  return scope.layout.stop_at != no_column &&
-         row[scope.layout.stop_at] - row.position() < scope.scale().ticks(stuck_within_m);
-}
-
-/// The changer follows the nearest leader in the target lane that it can stay behind. It passes
-/// those nearer, as it would even if it braked.
-void synchronise(const Scope& scope, const LaneChange& change) {
-  const Row self = scope.lane(change.track)[change.index];
-  const Lane& target = scope.lane(change.track + change.side);
-  for (std::size_t index = change.leader;; ++index) {
-    const double gap = gap_seen(scope, self, target[index]);
-    if (gap == infinity) return;
-    if (target[index].speed() > self.speed() + pulling_away) return;
-    const bool alongside = gap < self.get(scope.layout.min_gap);
-    if (alongside && self.speed() < creep_speed && is_stuck(scope, target[index])) return;
-    if (can_stay_behind(scope, self, target[index], std::max(gap, 0.0) + overlap_m)) {
-      return follow_across(scope, change.track, change.index, target[index], change.desire);
-    }
-  }
-}
-
-/// The nearest follower that can stay behind the changer in comfort makes room. Those nearer
-/// drive on: by braking they would only keep the gap closed for longer.
-void cooperate(const Scope& scope, const LaneChange& change) {
-  const Layout& layout = scope.layout;
-  const Row self = scope.lane(change.track)[change.index];
-  const Lane& target = scope.lane(change.track + change.side);
-  for (std::size_t index = change.leader - 1;; --index) {
-    const Row follower = target[index];
-    const double gap = gap_seen(scope, follower, self);
-    if (gap == infinity) return;
-    const double room = gap - follower.get(layout.min_gap);
-    if (can_stay_behind(
-            scope, follower, self,
-            follower.speed() < creep_speed ? room : std::max(room, 0.0) + overlap_m / 2)) {
-      return follow_across(scope, change.track + change.side, index, self, change.desire);
-    }
-  }
 }
 
 /// The index of the other half of a vehicle that is in two lanes, or the lane's end.
@@ -286,51 +205,6 @@ void begin_change(Scope& scope, const LaneChange& change) {
 
 }  // namespace
 
-void settle_rivalries(Scope& scope, Ticks within) {
-  std::vector<LaneChange>& changes = scope.work.changes;
-  if (changes.size() < 2) return;
-  const auto row_of = [&](const LaneChange& change) {
-    return scope.lane(change.track)[change.index];
-  };
-  const auto gap_of = [](const LaneChange& change) {
-    return std::pair(change.track + change.side, change.leader);
-  };
-  const auto lot = [&](Row row) {
-    return std::pair(random_words(scope.info.seed, Purpose::priority, row.id(), scope.info.step)[0],
-                     row.id());
-  };
-  std::sort(changes.begin(), changes.end(), [&](const LaneChange& a, const LaneChange& b) {
-    return std::pair(gap_of(a), row_of(a).position()) < std::pair(gap_of(b), row_of(b).position());
-  });
-  for (auto one = changes.begin(); one != changes.end(); ++one) {
-    for (auto other = one + 1; other != changes.end() && gap_of(*other) == gap_of(*one) &&
-                               row_of(*other).position() - row_of(*one).position() <= within;
-         ++other) {
-      if (row_of(*one).id() == row_of(*other).id()) continue;  // itself, a lap on
-      (lot(row_of(*one)) < lot(row_of(*other)) ? one : other)->cancelled = true;
-    }
-  }
-  std::erase_if(changes, [](const LaneChange& change) { return change.cancelled; });
-}
-
-Row insert_into_target(Scope& scope, const LaneChange& change) {
-  const Layout& layout = scope.layout;
-  const Lane& lane = scope.lane(change.track);
-  const int target = change.track + change.side;
-  const Row row = lane[change.index];
-  if (change.counted) scope.count(row, Count::lane_changes);
-  if (layout.trip_counts != no_column) {
-    auto counts = row.get<TripCounts>(layout.trip_counts);
-    ++counts.lane_changes;
-    row.set(layout.trip_counts, counts);
-  }
-  const std::span<Word> copy = scope.scratch(target).edits.insert(
-      scope.lane(target).first_from(row.position(), change.leader), row.position(), row.id(),
-      layout.columns);
-  lane.read_row(change.index, copy);
-  return {copy.data()};
-}
-
 void decide_lane_changes(Scope& scope) {
   Workspace& work = scope.work;
   find_neighbours(scope);
@@ -339,8 +213,9 @@ void decide_lane_changes(Scope& scope) {
   for (int track = 0; track < scope.tracks(); ++track) {
     const std::size_t found =
         scope.setting.kernels.wish(scope.info, neighbourhood_of(scope, track), work.wishes.data());
-    for (const WishEvent& wish : std::span(work.wishes).first(found))
+    for (const WishEvent& wish : std::span(work.wishes).first(found)) {
       work.wanted.emplace_back(track, wish);
+    }
   }
   for (const auto& [track, wish] : work.wanted) {
     const Row self = scope.lane(track)[wish.index];

@@ -14,9 +14,13 @@ constexpr double cached_bytes = 4e6;
 /// With fewer vehicles than this, a thread spends longer waiting than working.
 constexpr double vehicles_per_thread = 400;
 constexpr Step longest_epoch = 64;
+constexpr double lane_capacity = 0.6;  // veh/s
+
+double ghosts_per_step(const Setting& setting, const Load& load) {
+  return setting.geometry.scale.metres(setting.reach.ahead + setting.reach.behind) * load.per_metre;
+}
 
 double peak_flow(const Inflow& inflow, int lanes) {
-  constexpr double lane_capacity = 0.6;  // veh/s
   double peak = inflow.rule == Inflow::Rule::gap ? infinity : 0;
   for (const Curve::Point& point : inflow.flow.points) peak = std::max(peak, point.value);
   return std::min(peak, lane_capacity * lanes);
@@ -47,7 +51,7 @@ Load expected_load(const Setting& setting, int ranks) {
   const double seconds = static_cast<double>(scenario.time.duration) * scenario.time.step;
   double flow = scenario.inflow ? peak_flow(*scenario.inflow, scenario.road.lanes) : 0;
   for (const OnRamp& ramp : scenario.road.on_ramps) flow += peak_flow(ramp.inflow, 1);
-  const double per_metre = std::min(flow, 0.6 * scenario.road.lanes) / usual_speed;
+  const double per_metre = std::min(flow, lane_capacity * scenario.road.lanes) / usual_speed;
   load.per_metre = std::max(load.per_metre, per_metre);
   load.vehicles = std::max(
       load.vehicles, std::min(load.vehicles + flow * seconds, per_metre * scenario.road.length));
@@ -73,8 +77,7 @@ Partition::Partition(const Setting& setting, const Load& load, const EngineOptio
   }
 
   const double vehicle_bytes = 8.0 * (setting.layout.columns + (setting.changes_lanes ? 3 : 0));
-  const double ghosts =
-      setting.geometry.scale.metres(setting.reach.ahead + setting.reach.behind) * load.per_metre;
+  const double ghosts = ghosts_per_step(setting, load);
   block_vehicles_ = options.block_vehicles > 0 ? static_cast<double>(options.block_vehicles)
                                                : std::max(block_bytes / vehicle_bytes, 12 * ghosts);
   block_cells_ = block_vehicles_ / std::max(load.per_metre, 1e-6) / grid_->cell_m();
@@ -104,8 +107,7 @@ void Partition::choose_epoch(const Setting& setting, const Load& load,
   // line.
   double cost = busy_ranks_ > 1 || threads_ > 1 ? 1500 * std::log2(std::max(busy_ranks_, 2)) : 200;
   if (per_rank * 8 * setting.layout.columns > cached_bytes / 4) cost += 2 * block_vehicles_;
-  const double ghosts =
-      setting.geometry.scale.metres(setting.reach.ahead + setting.reach.behind) * load.per_metre;
+  const double ghosts = ghosts_per_step(setting, load);
   const double best = std::sqrt(cost / update_cost / std::max(ghosts, 0.1));
   epoch_ = std::clamp<Step>(std::llround(best), 1, longest_epoch);
 }
@@ -113,6 +115,11 @@ void Partition::choose_epoch(const Setting& setting, const Load& load,
 Interval Partition::domain(int rank) const {
   const auto index = static_cast<std::size_t>(rank);
   return {grid_->edge(cuts_[index]), grid_->edge(cuts_[index + 1])};
+}
+
+Domain Partition::describe(const Scale& scale, int rank) const {
+  const Interval stretch = domain(rank);
+  return {scale.kilopost_m(stretch.from), scale.kilopost_m(stretch.to), 0, blocks_of(rank)};
 }
 
 std::int64_t Partition::blocks_of(int rank) const {

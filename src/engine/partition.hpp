@@ -31,6 +31,8 @@ class Partition {
   Partition(const Setting& setting, const Load& load, const EngineOptions& options);
 
   [[nodiscard]] Interval domain(int rank) const;
+  /// The same in metres, with no vehicles counted.
+  [[nodiscard]] Domain describe(const Scale& scale, int rank) const;
   [[nodiscard]] std::int64_t blocks_of(int rank) const;
   [[nodiscard]] Interval block(BlockName name) const;
   /// The nearest one, for a position off the road.

@@ -104,8 +104,9 @@ class Passage {
     const Step next_step = scope_.info.step + 1;
     switch (mark.kind) {
       case Mark::Kind::field_edge:
-        if (real_ && mark.index != Mark::foreign)
+        if (real_ && mark.index != Mark::foreign) {
           scope_.block.field.cross(index, field_time(mark.at));
+        }
         break;
       case Mark::Kind::grade:
         if (layout_.grade_from != no_column) heed_grade(scope_, row_, index, mark.at);
@@ -171,60 +172,7 @@ class Passage {
       cover(*loop, std::min(share_at(from_ + (loop->at + length_ - to_)), 2 / scope_.info.dt));
     }
     if (exit != road_terminus) scope_.block.field.note(1, mark.at, field_time(mark.at));
-    if (counted_) record_trip(mark.at, exit);
-  }
-
-  void record_trip(Ticks at, std::int64_t exit) {
-    const Setting& setting = scope_.setting;
-    const Scale& scale = scope_.scale();
-    const Step step = scope_.info.step;
-    const Ticks place = setting.geometry.wrap(at - 1) + 1;
-    const double exit_step = static_cast<double>(step) + share_at(at);
-    const double steps = exit_step - row_.get(layout_.entry_time);
-    const double distance = scale.metres(place) + row_.get(layout_.distance_offset);
-    const auto origin = row_.get<TripOrigin>(layout_.trip_origin);
-    const bool cellular = setting.scenario.road.is_cellular();
-    const double desired = layout_.own_desired != no_column ? row_.get(layout_.own_desired)
-                                                            : row_.get(layout_.desired);
-    const double deficit = desired - distance / (steps * scope_.info.dt);
-    const bool missed_goal = layout_.goal_at != no_column &&
-                             row_[layout_.goal_at] == goal_lane_position(setting.geometry) &&
-                             row_[layout_.goal_at + 1] != track_;
-
-    scope_.count(row_, Count::exited);
-    scope_.count(row_, Count::updates, step + 1);
-    if (scope_.warmed_up()) {
-      scope_.count(row_, Count::fine_steps, fine(static_cast<double>(step)) + fine(share_at(at)));
-      scope_.count(row_, Count::coarse_distance, scale.coarse(place));
-      scope_.count(row_, Count::outflow);
-      if (origin.ramp != placed_at_start) {
-        scope_.count(row_, Count::trips);
-        scope_.count(row_, Count::trip_fine_steps, fine(steps));
-        scope_.count(row_, Count::trip_fine_deficit, cellular ? 0 : fine(deficit));
-        scope_.count(row_, Count::missed_goal_lanes, missed_goal ? 1 : 0);
-      }
-    }
-    if (!setting.scenario.output.trips) return;
-    const auto counts =
-        layout_.trip_counts == no_column ? TripCounts{} : row_.get<TripCounts>(layout_.trip_counts);
-    const double dt = scope_.info.dt;
-    scope_.work.trips.push_back(
-        {step,
-         {.id = row_.id(),
-          .vehicle_class = static_cast<std::int64_t>(scope_.class_of(row_)),
-          .origin = origin.ramp,
-          .exit = exit,
-          .entry_time_s = row_.get(layout_.entry_time) * dt,
-          .exit_time_s = exit_step * dt,
-          .travel_time_s = steps * dt,
-          .distance_m = distance,
-          .entry_lane = origin.lane,
-          .exit_lane = setting.geometry.lane_number(track_, at - 1),
-          .lane_changes = counts.lane_changes,
-          .speed_deficit_km_h = cellular ? std::numeric_limits<double>::quiet_NaN() : 3.6 * deficit,
-          .cut_ins = counts.cut_ins,
-          .missed_goal_lane = missed_goal ? 1 : 0,
-          .missed_exits = origin.missed_exits}});
+    if (counted_) record_trip(scope_, row_, {track_, mark.at, share_at(mark.at), exit});
   }
 
   Scope& scope_;

@@ -1,10 +1,10 @@
 #include "reporter.hpp"
 
 #include <algorithm>
-#include <cstring>
 #include <tuple>
 
 #include "kilopost/models/random.hpp"
+#include "words.hpp"
 
 namespace kilopost {
 namespace {
@@ -39,18 +39,18 @@ std::vector<Record> in_time_order(const World& world, std::vector<Stamped<Record
   };
   std::sort(rows.begin(), rows.end(), earlier);
   if (world.size() > 1) {
-    constexpr std::size_t width = sizeof(Stamped<Record>) / sizeof(Word);
+    constexpr std::size_t width = words_in<Stamped<Record>>;
     std::vector<std::int64_t> rows_for(static_cast<std::size_t>(world.size()));
     std::vector<Word> words;
     for (const Stamped<Record>& row : rows) {
       ++rows_for[static_cast<std::size_t>((row.step - from) * world.size() / (to - from))];
-      const auto packed = std::bit_cast<std::array<Word, width>>(row);
-      words.insert(words.end(), packed.begin(), packed.end());
+      append_record(words, row);
     }
     words = world.deal_rows(std::move(words), width, rows_for);
-    rows.resize(words.size() / width);
-    if (!rows.empty())
-      std::memcpy(static_cast<void*>(rows.data()), words.data(), words.size() * sizeof(Word));
+    rows.clear();
+    for (std::size_t at = 0; at < words.size(); at += width) {
+      rows.push_back(record_at<Stamped<Record>>(&words[at]));
+    }
     std::sort(rows.begin(), rows.end(), earlier);
   }
   std::vector<Record> records;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <numeric>
 #include <optional>
-#include <stdexcept>
 #include <utility>
 
 #include "balance.hpp"
@@ -16,13 +15,6 @@ namespace {
 
 /// Trips and collisions are held for at most this many steps.
 constexpr Step steps_between_flushes = 2000;
-
-Domain describe(const Setting& setting, const Partition& partition, int rank) {
-  const Interval stretch = partition.domain(rank);
-  const Scale& scale = setting.geometry.scale;
-  return {scale.kilopost_m(stretch.from), scale.kilopost_m(stretch.to), 0,
-          partition.blocks_of(rank)};
-}
 
 }  // namespace
 
@@ -125,7 +117,7 @@ class Simulation::Run {
   [[nodiscard]] Step step() const { return now_; }
 
   [[nodiscard]] Domain domain() const {
-    Domain own = describe(setting_, domain_->partition(), world_.rank());
+    Domain own = domain_->partition().describe(setting_.geometry.scale, world_.rank());
     for (const Block& block : domain_->blocks) own.vehicles += block.vehicles(setting_.layout);
     return own;
   }
@@ -163,10 +155,8 @@ class Simulation::Run {
     now_ = snapshot.step;
     Totals& own = workspaces_.front().totals;
     const std::size_t sums = own.words().size();
-    if (snapshot.tables.size() < 2 ||
-        snapshot.tables.back().width != sums + reporter_.passed.size()) {
-      throw std::runtime_error("the saved state does not fit this scenario");
-    }
+    require_fit(snapshot.tables.size() >= 2 &&
+                snapshot.tables.back().width == sums + reporter_.passed.size());
     if (const std::span<const std::int64_t> saved = snapshot.tables.back().words; !saved.empty()) {
       own.add(saved.first(sums));
       std::copy_n(saved.subspan(sums).begin(), reporter_.passed.size(), reporter_.passed.begin());
@@ -216,36 +206,5 @@ std::int64_t Simulation::updates() const { return run_->updates(); }
 Step Simulation::step() const { return run_->step(); }
 Domain Simulation::domain() const { return run_->domain(); }
 std::vector<PhaseTime> Simulation::phases() const { return run_->phases(); }
-
-Forecast forecast(const Scenario& scenario, int ranks) {
-  const Setting setting(scenario, Simd::scalar);
-  const Load load = expected_load(setting, ranks);
-  const Partition partition(setting, load, {});
-  const std::vector<PlacedVehicle>& listed = scenario.initial.listed;
-  const auto vehicles_before = [&](double position) {
-    const auto end =
-        std::partition_point(listed.begin(), listed.end(),
-                             [&](const PlacedVehicle& one) { return one.position < position; });
-    const double share = (position - scenario.road.start) / scenario.road.length;
-    return (end - listed.begin()) +
-           std::llround(share * static_cast<double>(scenario.initial.count));
-  };
-  Forecast result;
-  for (int rank = 0; rank < ranks; ++rank) {
-    Domain& domain = result.domains.emplace_back(describe(setting, partition, rank));
-    domain.vehicles = vehicles_before(domain.to_m) - vehicles_before(domain.from_m);
-  }
-  // Lanes have slack, and ghosts are held twice: in the lanes and in their parcels.
-  constexpr std::int64_t bytes_per_column = 10;
-  constexpr std::int64_t bytes_per_field_cell = 128;
-  const auto bytes_per_detector =
-      static_cast<std::int64_t>(128 + 24 * Loops::width(setting.geometry));
-  result.peak_vehicles = std::llround(load.vehicles);
-  result.bytes_per_vehicle = bytes_per_column * setting.layout.columns;
-  result.memory_bytes = result.peak_vehicles * result.bytes_per_vehicle +
-                        static_cast<std::int64_t>(scenario.detectors.size()) * bytes_per_detector +
-                        (scenario.output.field ? setting.grid.cells() * bytes_per_field_cell : 0);
-  return result;
-}
 
 }  // namespace kilopost

@@ -1,12 +1,13 @@
 #include "state.hpp"
 
 #include <algorithm>
-#include <cstring>
 #include <stdexcept>
 #include <utility>
 
 #include "heeding.hpp"
+#include "kilopost/road/bisect.hpp"
 #include "kilopost/road/placement.hpp"
+#include "words.hpp"
 
 namespace kilopost {
 namespace {
@@ -16,24 +17,11 @@ enum Table : std::uint8_t { vehicles_table, sources_table, loops_table, field_ta
 /// A mark is only a hint, and depends on the partition, so a row has the track in its place.
 constexpr std::size_t track_word = mark_column;
 
-template <class Record>
-void append(StateTable& table, const Record& record) {
-  const auto words = std::bit_cast<std::array<Word, sizeof(Record) / sizeof(Word)>>(record);
-  table.words.insert(table.words.end(), words.begin(), words.end());
-}
-
-template <class Record>
-Record record_at(const Word* words) {
-  Record record;
-  std::memcpy(static_cast<void*>(&record), words, sizeof(Record));
-  return record;
-}
-
 std::vector<StateTable> empty_tables(const Setting& setting) {
   return {{"vehicles", static_cast<std::size_t>(setting.layout.columns), {}},
-          {"sources", sizeof(Source) / sizeof(Word), {}},
+          {"sources", words_in<Source>, {}},
           {"loops", 1 + Loops::width(setting.geometry), {}},
-          {"field", sizeof(Field::Cell) / sizeof(Word), {}}};
+          {"field", words_in<Field::Cell>, {}}};
 }
 
 void place_vehicles(const Placement& placement, Scope& scope) {
@@ -68,8 +56,9 @@ void append_vehicles(const Block& block, StateTable& table) {
 
 void fill_lanes(std::span<Word> rows, std::size_t width, Block& block) {
   std::vector<std::size_t> next(block.lanes.size());
-  for (std::size_t at = 0; at < rows.size(); at += width)
+  for (std::size_t at = 0; at < rows.size(); at += width) {
     ++next.at(static_cast<std::size_t>(rows[at + track_word]));
+  }
   for (std::size_t track = 0; track < next.size(); ++track) {
     block.lanes[track].grow(0, next[track]);
     next[track] = block.lanes[track].first();
@@ -82,16 +71,11 @@ void fill_lanes(std::span<Word> rows, std::size_t width, Block& block) {
 
 /// The number of rows before the position.
 std::size_t rows_before(const StateTable& table, Ticks position) {
-  std::size_t low = 0;
-  for (std::size_t high = table.words.size() / table.width; low < high;) {
-    const std::size_t middle = low + (high - low) / 2;
-    if (table.words[middle * table.width] < position) {
-      low = middle + 1;
-    } else {
-      high = middle;
-    }
-  }
-  return low;
+  const auto width = static_cast<std::int64_t>(table.width);
+  return static_cast<std::size_t>(
+      first_failing(std::ssize(table.words) / width, [&](std::int64_t row) {
+        return table.words[static_cast<std::size_t>(row * width)] < position;
+      }));
 }
 
 std::span<Word> rows_within(StateTable& table, Interval stretch) {
@@ -101,6 +85,10 @@ std::span<Word> rows_within(StateTable& table, Interval stretch) {
 }
 
 }  // namespace
+
+void require_fit(bool fits) {
+  if (!fits) throw std::runtime_error("the saved state does not fit this scenario");
+}
 
 void place_initial_state(const Setting& setting, const World& world, RankDomain& domain,
                          std::vector<Workspace>& workspaces) {
@@ -130,28 +118,27 @@ std::vector<StateTable> tables_of(const Setting& setting, const std::vector<Bloc
   tables[vehicles_table].words.reserve(vehicles * tables[vehicles_table].width);
   for (const Block& block : blocks) {
     append_vehicles(block, tables[vehicles_table]);
-    for (const Source& source : block.sources) append(tables[sources_table], source);
+    for (const Source& source : block.sources) append_record(tables[sources_table].words, source);
     for (std::size_t place = 0; place < block.loops.size(); ++place) {
       const Detector& detector = setting.scenario.detectors[block.loops.first() + place];
       std::vector<Word>& words = tables[loops_table].words;
       words.push_back(std::min(setting.geometry.scale.position(detector.at), block.own.to - 1));
       words.insert(words.end(), block.loops.sums(place).begin(), block.loops.sums(place).end());
     }
-    for (const Field::Cell& cell : block.field.cells()) append(tables[field_table], cell);
+    for (const Field::Cell& cell : block.field.cells()) {
+      append_record(tables[field_table].words, cell);
+    }
   }
   return tables;
 }
 
 void fill_from_tables(const Setting& setting, const World& world, std::vector<StateTable> tables,
                       RankDomain& domain) {
-  const auto require = [](bool condition) {
-    if (!condition) throw std::runtime_error("the saved state does not fit this scenario");
-  };
   const std::vector<StateTable> expected = empty_tables(setting);
-  require(tables.size() == expected.size());
+  require_fit(tables.size() == expected.size());
   for (std::size_t index = 0; index < tables.size(); ++index) {
     StateTable& table = tables[index];
-    require(table.name == expected[index].name && table.width == expected[index].width);
+    require_fit(table.name == expected[index].name && table.width == expected[index].width);
     std::vector<std::int64_t> rows_for;
     for (int rank = 0; rank < world.size(); ++rank) {
       const std::size_t words = rows_within(table, domain.partition().domain(rank)).size();
@@ -167,12 +154,12 @@ void fill_from_tables(const Setting& setting, const World& world, std::vector<St
     }
     const std::span<Word> loops = rows_within(tables[loops_table], block.own);
     const std::size_t width = tables[loops_table].width;
-    require(loops.size() == block.loops.size() * width);
+    require_fit(loops.size() == block.loops.size() * width);
     for (std::size_t place = 0; place < block.loops.size(); ++place) {
       std::copy_n(&loops[place * width + 1], width - 1, block.loops.sums(place).begin());
     }
     const std::span<Word> cells = rows_within(tables[field_table], block.own);
-    require(cells.size_bytes() == block.field.cells().size_bytes());
+    require_fit(cells.size_bytes() == block.field.cells().size_bytes());
     for (std::size_t at = 0; Field::Cell & cell : block.field.cells()) {
       cell = record_at<Field::Cell>(&cells[at]);
       at += tables[field_table].width;

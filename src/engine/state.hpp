@@ -8,6 +8,9 @@
 
 namespace kilopost {
 
+/// Throws unless a saved state fits the scenario.
+void require_fit(bool fits);
+
 void place_initial_state(const Setting& setting, const World& world, RankDomain& domain,
                          std::vector<Workspace>& workspaces);
 

@@ -33,6 +33,13 @@ struct Answer {
   auto operator<=>(const Answer&) const = default;
 };
 
+struct TripEnd {
+  int track = 0;
+  Ticks at = 0;
+  double share = 0;  // of the step, that had gone by then
+  std::int64_t exit = road_terminus;
+};
+
 template <class Record>
 struct Stamped {
   Step step;
@@ -114,6 +121,8 @@ void admit_vehicles(Scope& scope);
 /// Lowers the commands of those who make room or change, and lists this step's changes.
 void decide_lane_changes(Scope& scope);
 void carry_out_lane_changes(Scope& scope);
+
+// target_lanes.cpp
 /// Of two changes into one gap and this close to each other, cancels one, by lot.
 void settle_rivalries(Scope& scope, Ticks within);
 /// Copies the vehicle into the edits of its target lane, and counts the change.
@@ -134,6 +143,10 @@ void pass_marks(Scope& scope, int track);
 /// A vehicle came from its entry to where it is now, just before this step.
 void note_entry(Scope& scope, Row row, const Stream& stream, Ticks entry, double steps_ago);
 
+// trips.cpp
+void record_trip(Scope& scope, Row row, const TripEnd& end);
+
+// step.cpp
 void apply_edits(Scope& scope);
 
 }  // namespace kilopost

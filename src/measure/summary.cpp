@@ -88,8 +88,9 @@ class GroupSummary {
     put({"flow_veh_h_lane"}, ratio(3600 * metres, area));
     put({"density_veh_km_lane"}, ratio(1000 * seconds, area));
     put({"speed_km_h"}, ratio(3.6 * metres, seconds));
-    if (scenario_.road.is_cellular())
+    if (scenario_.road.is_cellular()) {
       put({"flux"}, ratio(real(Count::coarse_distance), cell_steps()));
+    }
     put({"trips"}, whole(Count::trips));
     put({"outflow_veh_h"}, ratio(3600 * real(Count::outflow), steps_ * dt));
     put({"travel_time_s"},

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "kilopost/models/random.hpp"
+#include "kilopost/road/bisect.hpp"
 
 namespace kilopost {
 namespace {
@@ -32,20 +33,6 @@ std::vector<std::int64_t> class_ends(const Scenario& scenario) {
   }
   std::partial_sum(counts.begin(), counts.end(), counts.begin());
   return counts;
-}
-
-/// The first of 0..count for which the test fails, where it holds for all before.
-std::int64_t first_failing(std::int64_t count, auto holds) {
-  std::int64_t low = 0;
-  while (low < count) {
-    const std::int64_t middle = low + (count - low) / 2;
-    if (holds(middle)) {
-      low = middle + 1;
-    } else {
-      count = middle;
-    }
-  }
-  return low;
 }
 
 }  // namespace

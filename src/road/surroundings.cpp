@@ -5,8 +5,6 @@
 #include <cstdlib>
 #include <tuple>
 
-#include "kilopost/models/math.hpp"
-
 namespace kilopost {
 
 Surroundings::Surroundings(const Geometry& geometry, Interval range, Ticks route_reach,
@@ -15,26 +13,30 @@ Surroundings::Surroundings(const Geometry& geometry, Interval range, Ticks route
   const Scale& scale = geometry.scale;
   const Interval known{range.from - scale.ticks(obstacle_sight_m),
                        range.to + std::max(route_reach, scale.ticks(exit_sight_m))};
+  std::vector<SpeedLimit> limits;
+  std::vector<Obstacle> obstacles;
   geometry.for_each_lap({known.from - 1, known.to}, [&](Ticks shift) {
     for (SpeedLimit limit : geometry.limits) {
       limit.place = limit.place.shifted(shift);
-      if (limit.place.meets(known)) limits_.push_back(limit);
+      if (limit.place.meets(known)) limits.push_back(limit);
     }
     for (Obstacle obstacle : geometry.obstacles) {
       obstacle.place = obstacle.place.shifted(shift);
-      if (obstacle.place.meets(known)) obstacles_.push_back(obstacle);
+      if (obstacle.place.meets(known)) obstacles.push_back(obstacle);
     }
     add_marks(geometry, shift);
   });
-  for (const SpeedLimit& limit : limits_) {
+  for (const SpeedLimit& limit : limits) {
     marks_.push_back({limit.place.from, 0, Mark::Kind::speed_limit});
     marks_.push_back({limit.place.to, 0, Mark::Kind::speed_limit});
   }
-  for (const Obstacle& obstacle : obstacles_) {
+  for (const Obstacle& obstacle : obstacles) {
     marks_.push_back(
         {obstacle.place.from - scale.ticks(obstacle_sight_m), 0, Mark::Kind::obstacle_in_sight});
   }
   index_marks();
+  limits_ = Timetable(std::move(limits));
+  obstacles_ = Timetable(std::move(obstacles));
   switch_to(geometry, step);
 }
 
@@ -61,9 +63,13 @@ void Surroundings::add_marks(const Geometry& geometry, Ticks shift) {
 
 void Surroundings::index_marks() {
   std::erase_if(marks_, [&](const Mark& mark) { return !range_.contains(mark.at); });
-  std::sort(marks_.begin(), marks_.end(), [](const Mark& a, const Mark& b) {
-    return std::tie(a.at, a.kind, a.index) < std::tie(b.at, b.kind, b.index);
-  });
+  const auto key = [](const Mark& mark) { return std::tie(mark.at, mark.kind, mark.index); };
+  std::sort(marks_.begin(), marks_.end(),
+            [&](const Mark& a, const Mark& b) { return key(a) < key(b); });
+  // All the limits or closures that one place has over time need one mark.
+  marks_.erase(std::unique(marks_.begin(), marks_.end(),
+                           [&](const Mark& a, const Mark& b) { return key(a) == key(b); }),
+               marks_.end());
   marks_.push_back({range_.to, 0, Mark::Kind::horizon});
   marks_.push_back({far_away, 0, Mark::Kind::horizon});
   marks_.shrink_to_fit();
@@ -77,33 +83,37 @@ void Surroundings::index_marks() {
   }
 }
 
-double Surroundings::speed_limit(Ticks position, Step step) const {
-  double lowest = infinity;
-  for (const SpeedLimit& limit : limits_) {
-    if (limit.place.contains(position) && limit.window.contains(step)) {
-      lowest = std::min(lowest, limit.speed);
-    }
-  }
-  return lowest;
+std::span<const Obstacle> Surroundings::obstacles(Interval stretch) const {
+  const std::span<const Obstacle> all = obstacles();
+  const auto first = std::partition_point(all.begin(), all.end(), [&](const Obstacle& obstacle) {
+    return obstacle.place.from < stretch.from;
+  });
+  return {first, std::find_if(first, all.end(), [&](const Obstacle& obstacle) {
+            return obstacle.place.from >= stretch.to;
+          })};
 }
 
 void Surroundings::switch_to(const Geometry& geometry, Step step) {
-  next_switch_ = never;
-  const auto note = [&](Window window) {
-    for (const Step at : {window.begin, window.end}) {
-      if (at > step) next_switch_ = std::min(next_switch_, at);
-    }
-  };
-  for (const SpeedLimit& limit : limits_) note(limit.window);
-  for (const Obstacle& obstacle : obstacles_) note(obstacle.window);
+  limits_.advance_to(step);
+  obstacles_.advance_to(step);
+  switched_at_ = step;
+  profiles_ = {LimitProfile(limits(), step), LimitProfile(limits(), step + 1)};
   find_needs(geometry, step);
   find_barred(geometry, step);
 }
 
 void Surroundings::find_needs(const Geometry& geometry, Step step) {
   needs_.clear();
-  for (const Obstacle& obstacle : obstacles_) {
+  std::array<Ticks, max_tracks> blocked_to{};  // by the obstacles that start no later than this one
+  blocked_to.fill(-far_away);
+  const std::span<const Obstacle> all = obstacles();
+  auto other = all.begin();
+  for (const Obstacle& obstacle : all) {
     if (!obstacle.window.contains(step)) continue;
+    for (; other != all.end() && other->place.from <= obstacle.place.from; ++other) {
+      Ticks& to = blocked_to[static_cast<std::size_t>(other->track)];
+      if (other->window.contains(step)) to = std::max(to, other->place.to);
+    }
     RouteNeed need{.at = obstacle.place.from, .merge = obstacle.kind == Obstacle::Kind::merge_end};
     const auto changes = [&](int track) -> std::uint8_t& {
       return need.changes[static_cast<std::size_t>(track) + 1];
@@ -117,10 +127,7 @@ void Surroundings::find_needs(const Geometry& geometry, Step step) {
     const auto leads_on = [&](int track) {
       return geometry.stretch_at(need.at).has(track) &&
              geometry.stretch_at(need.at - 1).has(track) &&
-             std::none_of(obstacles_.begin(), obstacles_.end(), [&](const Obstacle& other) {
-               return other.track == track && other.place.contains(need.at) &&
-                      other.window.contains(step);
-             });
+             blocked_to[static_cast<std::size_t>(track)] <= need.at;
     };
     for (int open = 0, found = 0; open < geometry.tracks; ++open) {
       if (!leads_on(open)) continue;
@@ -130,8 +137,9 @@ void Surroundings::find_needs(const Geometry& geometry, Step step) {
       }
       ++found;
     }
-    if (needs_.empty() || needs_.back().at != need.at || needs_.back().merge)
+    if (needs_.empty() || needs_.back().at != need.at || needs_.back().merge) {
       needs_.push_back(need);
+    }
   }
 }
 
@@ -152,7 +160,7 @@ void Surroundings::find_barred(const Geometry& geometry, Step step) {
       }
     }
   });
-  for (const Obstacle& obstacle : obstacles_) {
+  for (const Obstacle& obstacle : obstacles()) {
     if (obstacle.window.contains(step)) bar(obstacle.track, obstacle.place);
   }
   for (std::vector<Interval>& places : barred_) {

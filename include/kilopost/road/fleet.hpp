@@ -12,6 +12,8 @@
 
 namespace kilopost {
 
+using ModelValues = std::array<double, max_model_values>;
+
 /// One variant of one class.
 struct Kind {
   /// A table of parameters with the values that this kind gives them.
@@ -41,8 +43,8 @@ class Fleet {
     return kinds_[identity::kind(identity_word)].vehicle_class;
   }
   [[nodiscard]] Ticks longest() const { return longest_; }
-  /// The largest value that any vehicle can have for a parameter such as "lane_change.x0".
-  [[nodiscard]] double highest(const std::string& name, double fallback = 0) const;
+  /// The largest value that any vehicle can have for a parameter such as "lane_change.x0", or 0.
+  [[nodiscard]] double highest(const std::string& name) const;
 
   /// The class of the vehicle with this id, which enters in one of so many lanes at that time.
   [[nodiscard]] std::size_t draw_class(Word id, double seconds, int lane, int lanes) const;

@@ -2,12 +2,15 @@
 // depends on the length of the whole road.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
 
 #include "kilopost/road/geometry.hpp"
+#include "kilopost/road/limit_profile.hpp"
+#include "kilopost/road/timetable.hpp"
 
 namespace kilopost {
 
@@ -59,18 +62,25 @@ class Surroundings {
     return mark;
   }
 
-  /// Infinite where there is none. Of several, the lowest holds.
-  [[nodiscard]] double speed_limit(Ticks position, Step step) const;
-  [[nodiscard]] std::span<const SpeedLimit> limits() const { return limits_; }
-  [[nodiscard]] std::span<const Obstacle> obstacles() const { return obstacles_; }
+  /// At the present step or the next. Infinite where there is none.
+  [[nodiscard]] double speed_limit(Ticks position, Step step) const {
+    return profiles_[step > switched_at_ ? 1 : 0].at(position);
+  }
+  // These three include all that are in force at the last step, the present one or the next.
+  [[nodiscard]] std::span<const SpeedLimit> limits() const { return limits_.current(); }
+  [[nodiscard]] std::span<const Obstacle> obstacles() const { return obstacles_.current(); }
+  /// Those that start within the stretch, by position.
+  [[nodiscard]] std::span<const Obstacle> obstacles(Interval stretch) const;
   [[nodiscard]] std::span<const RouteNeed> route_needs() const { return needs_; }
   /// Where no one may change onto the track: disjoint, in order, and ended by one at far_away.
   [[nodiscard]] const Interval* barred(int track) const {
     return barred_[static_cast<std::size_t>(track)].data();
   }
 
-  /// The next step at which a closure or a limit begins or ends.
-  [[nodiscard]] Step next_switch() const { return next_switch_; }
+  /// The next step at which `switch_to` must be called.
+  [[nodiscard]] Step next_switch() const {
+    return std::min(limits_.next_switch(), obstacles_.next_switch());
+  }
   void switch_to(const Geometry& geometry, Step step);
 
  private:
@@ -83,11 +93,12 @@ class Surroundings {
   std::vector<Mark> marks_;
   std::vector<std::uint32_t> buckets_;
   int bucket_shift_ = 0;
-  std::vector<SpeedLimit> limits_;
-  std::vector<Obstacle> obstacles_;
+  Timetable<SpeedLimit> limits_;
+  Timetable<Obstacle> obstacles_;
+  Step switched_at_ = 0;
+  std::array<LimitProfile, 2> profiles_;  // at that step and after it
   std::vector<RouteNeed> needs_;
   std::vector<std::vector<Interval>> barred_;
-  Step next_switch_ = never;
 };
 
 }  // namespace kilopost

@@ -231,8 +231,9 @@ template <class M, class Following>
 
     const unsigned bits =
         bits_of(uses && abs(wish.side) > 0.0 && (wish.safe || wish.synchronises || wish.signals));
-    if (bits == 0) [[likely]]
+    if (bits == 0) [[likely]] {
       continue;
+    }
     std::array<double, width> desires{};
     store(wish.desire, desires.data());
     for_each_set(bits, lane, i, [&](std::size_t n) {

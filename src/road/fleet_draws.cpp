@@ -1,0 +1,118 @@
+// Draws a vehicle: its class, its variant and its parameters.
+#include <algorithm>
+
+#include "kilopost/models/random.hpp"
+#include "kilopost/road/fleet.hpp"
+
+namespace kilopost {
+namespace {
+
+/// A standard normal number cut at three, by Marsaglia's polar method.
+double draw_normal(std::uint64_t seed, Word id, std::int64_t key) {
+  for (std::int64_t attempt = key << 32;; ++attempt) {
+    const std::array<Word, 4> words = random_words(seed, Purpose::parameter, id, attempt);
+    for (const std::size_t pair : {0UL, 2UL}) {
+      const double x = (to_real(words[pair]) + 0.5) * 0x1p-31 - 1;
+      const double y = (to_real(words[pair + 1]) + 0.5) * 0x1p-31 - 1;
+      const double radius2 = x * x + y * y;
+      if (radius2 >= 1) continue;
+      const double normal = x * sqrt(-2 * portable_log(radius2) / radius2);
+      if (abs(normal) <= 3) return normal;
+    }
+  }
+}
+
+double draw_value(std::uint64_t seed, Word id, const Kind::Group& group, std::size_t index) {
+  const Distribution& value = (*group.values)[index];
+  if (value.shape == Distribution::Shape::fixed) return value.first;
+  // A parameter that defaults to another shares its draw.
+  const auto twin =
+      std::find_if(group.parameters.begin(), group.parameters.end(), [&](auto& other) {
+        const Distribution& theirs =
+            (*group.values)[static_cast<std::size_t>(&other - group.parameters.data())];
+        return other.name == group.parameters[index].same_as && theirs.shape == value.shape &&
+               theirs.first == value.first && theirs.second == value.second;
+      });
+  const std::int64_t place = twin == group.parameters.end() ? static_cast<std::int64_t>(index)
+                                                            : twin - group.parameters.begin();
+  const std::int64_t key = group.role * 256 + place;
+  if (value.shape == Distribution::Shape::normal) {
+    return value.first + value.second * draw_normal(seed, id, key);
+  }
+  return value.first +
+         (value.second - value.first) * random_fraction(seed, Purpose::parameter, id, key << 32);
+}
+
+}  // namespace
+
+/// A class that keeps to the slow lanes is more common there, so that its share of the whole
+/// entry holds. The other classes make up the rest of each lane.
+std::size_t Fleet::draw_class(Word id, double seconds, int lane, int lanes) const {
+  const std::size_t classes = scenario_.classes.size();
+  if (classes == 1) return 0;
+  const auto share = [&](std::size_t index) { return scenario_.classes[index].share(seconds); };
+  const auto allowed = [&](std::size_t index) { return kinds_[first_kind_[index]].max_lane; };
+  const auto confined_share = [&](std::size_t index) {
+    return lane <= allowed(index) ? share(index) * lanes / allowed(index) : 0;
+  };
+  double confined = 0;
+  double others = 0;
+  for (std::size_t index = 0; index < classes; ++index) {
+    if (allowed(index) < lanes) {
+      confined += confined_share(index);
+    } else {
+      others += share(index);
+    }
+  }
+  double rest = random_fraction(scenario_.seed, Purpose::vehicle_class, id, 0);
+  if (others > 0) rest *= std::max(confined, 1.0);
+  std::size_t chosen = 0;
+  for (std::size_t index = 0; index < classes && rest >= 0; ++index) {
+    double weight = share(index);
+    if (others > 0) {
+      weight = allowed(index) < lanes ? confined_share(index)
+                                      : weight * std::max(1 - confined, 0.0) / others;
+    }
+    if (weight > 0) chosen = index;
+    rest -= weight;
+  }
+  return chosen;
+}
+
+void Fleet::draw(Word id, std::size_t vehicle_class, std::span<Word> row) const {
+  const std::vector<Variant>& variants = scenario_.classes[vehicle_class].variants;
+  std::size_t variant = 0;
+  if (variants.size() > 1) {
+    double rest = random_fraction(scenario_.seed, Purpose::variant, id, 0);
+    while (variant + 1 < variants.size() && rest >= variants[variant].weight) {
+      rest -= variants[variant++].weight;
+    }
+  }
+  const Kind& kind = kinds_[first_kind_[vehicle_class] + variant];
+  std::copy(kind.row.begin(), kind.row.end(), row.begin());
+  row[identity_column] |= id;
+
+  const auto cell = [&](int column) -> Word& { return row[static_cast<std::size_t>(column)]; };
+  for (const Kind::Group& group : kind.groups) {
+    if (!group.drawn) continue;
+    ModelValues values{};
+    for (std::size_t i = 0; i < group.parameters.size(); ++i) {
+      values[i] = draw_value(scenario_.seed, id, group, i);
+    }
+    group.derive(values);
+    for (std::size_t i = 0; i < group.traits.size(); ++i) {
+      const Trait& trait = traits_[group.traits[i]];
+      if (trait.varies) cell(trait.slot.column) = encode(trait, values[i]);
+    }
+  }
+  if (layout_.desired.varies()) {
+    const Word desired = cell(layout_.desired.column);
+    cell(layout_.inverse_desired.column) = to_bits(1 / from_bits(desired));
+    if (layout_.own_desired != no_column) cell(layout_.own_desired) = desired;
+  }
+  if (const Slot usual = layout_.usual_time_gap; layout_.time_gap.column != usual.column) {
+    cell(layout_.time_gap.column) = usual.varies() ? cell(usual.column) : usual.value;
+  }
+}
+
+}  // namespace kilopost
