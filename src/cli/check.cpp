@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "commands.hpp"
-#include "kilopost/output/file_recorder.hpp"
+#include "kilopost/output/forecast.hpp"
 #include "kilopost/study/run.hpp"
 #include "kilopost/study/sweep.hpp"
 #include "text_table.hpp"

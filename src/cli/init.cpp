@@ -59,9 +59,10 @@ std::string listing(const Examples& examples) {
   return text_table("<<", rows) + "\n`kilopost init NAME` copies one of them to this folder.\n";
 }
 
-/// The folders of a name may be left out where the rest is unique.
+/// The folders of a name may be left out where the rest is unique, or is a paper's scenario.
 fs::path example_named(const Examples& examples, std::string wanted) {
   if (wanted.ends_with(".yaml")) wanted.resize(wanted.rfind('.'));
+  if (examples.contains("papers/" + wanted)) return examples.at("papers/" + wanted);
   std::vector<std::string> matches;
   for (const auto& [name, file] : examples) {
     if (('/' + name).ends_with('/' + wanted)) matches.push_back(name);

@@ -19,8 +19,9 @@ std::size_t columns_of(std::string_view text) {
 std::string text_table(std::string_view alignment, const TextRows& rows) {
   std::vector<std::size_t> widths(alignment.size());
   for (const auto& row : rows) {
-    for (std::size_t i = 0; i < row.size(); ++i)
+    for (std::size_t i = 0; i < row.size(); ++i) {
       widths[i] = std::max(widths[i], columns_of(row[i]));
+    }
   }
   std::string text;
   for (const auto& row : rows) {
@@ -32,18 +33,6 @@ std::string text_table(std::string_view alignment, const TextRows& rows) {
     text += line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
   }
   return text;
-}
-
-std::string grouped(std::int64_t count) {
-  std::string digits = std::to_string(count);
-  for (auto place = std::ssize(digits) - 3; place > (count < 0 ? 1 : 0); place -= 3) {
-    digits.insert(place, ",");
-  }
-  return digits;
-}
-
-std::string counted(std::int64_t count, std::string_view noun) {
-  return grouped(count) + ' ' + std::string(noun) + (count == 1 ? "" : "s");
 }
 
 }  // namespace kilopost

@@ -131,13 +131,15 @@ std::string run_json(const Provenance& provenance, std::string_view status,
   return text_of(record);
 }
 
-std::string sweep_json(const Provenance& provenance, const SweepShape& shape) {
+std::string sweep_json(const Provenance& provenance, const SweepShape& shape,
+                       const std::string& first_scenario) {
   Json record = provenance_json(provenance);
   record["keys"] = shape.keys;
   record["combinations"] = shape.combinations;
   record["replications"] = shape.replications;
   record["runs"] = shape.combinations * shape.replications;
   record["keep_outputs"] = shape.keep_outputs;
+  record["first_scenario"] = first_scenario;
   return text_of(record);
 }
 

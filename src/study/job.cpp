@@ -2,8 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <array>
-#include <cmath>
+#include <algorithm>
 #include <ctime>
 
 #include "kilopost/output/hdf5.hpp"
@@ -64,22 +63,6 @@ Provenance provenance_of(const World& world, const JobOptions& options, const In
   return {options.command_line,   world.size(),
           options.engine.threads, std::string(name_of(options.engine.simd)),
           std::time(nullptr),     inputs.fingerprints()};
-}
-
-std::string bytes_text(double bytes) {
-  constexpr std::array units = {"B", "kB", "MB", "GB", "TB", "PB", "EB"};
-  std::size_t unit = 0;
-  for (; bytes >= 999.5 && unit + 1 < units.size(); ++unit) bytes /= 1000;
-  return fmt::format("{:.3g} {}", bytes, units[unit]);
-}
-
-std::string duration_text(double seconds) {
-  if (seconds < 99.95) return fmt::format("{:.3g} s", seconds);
-  const bool in_hours = seconds >= 3599.5;
-  const std::int64_t small = std::llround(in_hours ? seconds / 60 : seconds);
-  std::string large = fmt::format("{} {}", small / 60, in_hours ? "h" : "min");
-  if (small % 60 == 0) return large;
-  return fmt::format("{} {} {}", large, small % 60, in_hours ? "min" : "s");
 }
 
 }  // namespace kilopost

@@ -73,8 +73,9 @@ std::optional<RunEntry> decode_entry(std::string_view line) {
 std::string describe_failure(const SweepShape& shape, const RunEntry& entry) {
   std::string settings;
   for (std::size_t i = 0; i < shape.keys.size(); ++i) {
-    if (!entry.values[i].empty())
+    if (!entry.values[i].empty()) {
       settings += fmt::format("{}={}, ", shape.keys[i], entry.values[i]);
+    }
   }
   return fmt::format("run {} ({}replication {}, seed {}) failed: {}", entry.run, settings,
                      entry.run % shape.replications, entry.seed, entry.failure.value_or(""));

@@ -118,8 +118,9 @@ class Tables {
     }
     row.cell(std::to_string(replication)).cell(std::to_string(entry.seed));
     std::vector<const RunEntry::Number*> numbers(samples_.size());
-    for (const RunEntry::Number& number : entry.numbers)
+    for (const RunEntry::Number& number : entry.numbers) {
       numbers[columns_.at(number.name)] = &number;
+    }
     for (std::size_t column = 0; column < numbers.size(); ++column) {
       if (numbers[column] == nullptr) {
         row.cell("");

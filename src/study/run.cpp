@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "kilopost/output/csv.hpp"
+#include "kilopost/output/forecast.hpp"
 #include "kilopost/output/hdf5.hpp"
 #include "kilopost/parallel/collectives.hpp"
 #include "pacer.hpp"
@@ -213,8 +214,9 @@ class Driver {
   Summary finish() {
     // A run that keeps checkpoints gets one at its end, from which it can be made longer.
     if (options_.checkpoint_every_s || options_.max_walltime_s || options_.stop_at ||
-        folder_.resumes())
+        folder_.resumes()) {
       checkpoint();
+    }
     Summary summary = simulation_.finish(recorder_);
     warn_of_collisions();
     recorder_.close();

@@ -7,7 +7,7 @@
 #include <thread>
 
 #include "dispatcher.hpp"
-#include "kilopost/output/file_recorder.hpp"
+#include "kilopost/output/forecast.hpp"
 #include "kilopost/output/hdf5.hpp"
 #include "kilopost/parallel/collectives.hpp"
 #include "kilopost/study/run.hpp"

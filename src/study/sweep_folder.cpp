@@ -61,8 +61,8 @@ void SweepFolder::set_up(const Study& study, const World& world) {
         file_name::sweep));
   }
   for (const std::string& sentence : store_inputs(folder, inputs)) observer_.warn(sentence);
-  write_atomically(folder / file_name::sweep,
-                   sweep_json(provenance_of(world, options_, inputs), shape_));
+  write_atomically(folder / file_name::sweep, sweep_json(provenance_of(world, options_, inputs),
+                                                         shape_, study.loaded(0).resolved_yaml));
 }
 
 void SweepFolder::require_same_study(const Inputs& inputs) const {

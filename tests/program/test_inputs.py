@@ -32,5 +32,11 @@ def test_init_never_overwrites(kilopost):
     assert mine.read_text() == "seed: 2"
 
 
+def test_a_paper_has_first_claim_to_a_name(kilopost):
+    kilopost("init", "sag")
+    paper = ROOT / "inputs" / "papers" / "sag.yaml"
+    assert (kilopost.folder / "sag.yaml").read_bytes() == paper.read_bytes()
+
+
 def test_init_refuses_an_unknown_name(kilopost):
     assert "`kilopost init` lists them" in kilopost("init", "dent", status=2).stderr

@@ -173,6 +173,13 @@ def test_the_saved_study_repeats_the_sweep(kilopost):
     assert (record["format"], record["runs"], record["keys"]) == (1, 12, [GAP, "inflow.flow"])
 
 
+def test_the_record_has_the_first_scenario_with_its_defaults(kilopost, road):
+    sweep = kilopost.sweep(STUDY | {"replications": 1})
+    first = kilopost.run(road, overrides={GAP: "1 s", "inflow.flow": "600 veh/h"})
+    record = json.loads((sweep.directory / "sweep.json").read_text())
+    assert record["first_scenario"] == (first.directory / "scenario.yaml").read_text()
+
+
 def test_check_takes_a_study_and_run_points_to_sweep(kilopost):
     assert "4 combinations x 3 replications" in kilopost("check", kilopost.write(STUDY)).stdout
     assert "kilopost sweep" in kilopost.run(STUDY, status=2).stderr

@@ -70,7 +70,4 @@ class FileRecorder final : public Recorder {
 /// Why the tables in `folder` cannot be continued from `marks`; empty if they can. Not collective.
 std::string why_not_continuable(const std::filesystem::path& folder, const FileMarks& marks);
 
-/// About how much a run's results will take on the disk.
-std::int64_t forecast_output_bytes(const Scenario& scenario, std::int64_t vehicles);
-
 }  // namespace kilopost

@@ -77,7 +77,9 @@ std::map<std::string, double> recorded_summary(const std::filesystem::path& reco
 std::string run_json(const Provenance& provenance, std::string_view status,
                      const std::optional<Performance>& performance);
 
-std::string sweep_json(const Provenance& provenance, const SweepShape& shape);
+/// `first_scenario` is the resolved YAML of the first run.
+std::string sweep_json(const Provenance& provenance, const SweepShape& shape,
+                       const std::string& first_scenario);
 /// Throws InputError unless the file is a sweep.json of a known format.
 SweepShape recorded_shape(const std::filesystem::path& record);
 

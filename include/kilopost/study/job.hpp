@@ -11,6 +11,7 @@
 #include "kilopost/output/reports.hpp"
 #include "kilopost/parallel/machine.hpp"
 #include "kilopost/scenario/load.hpp"
+#include "kilopost/study/figures.hpp"
 
 namespace kilopost {
 
@@ -62,10 +63,5 @@ void require_vacant(const std::filesystem::path& folder, const Inputs& inputs);
 void require_same(const std::string& complaint, const std::vector<std::string>& differences);
 
 Provenance provenance_of(const World& world, const JobOptions& options, const Inputs& inputs);
-
-/// `1.5 GB`.
-std::string bytes_text(double bytes);
-/// `42.5 s`, `12 min 30 s` or `26 h 5 min`.
-std::string duration_text(double seconds);
 
 }  // namespace kilopost
