@@ -106,8 +106,10 @@ class Result:
 class Program:
     """The binary, working in one folder."""
 
-    def __init__(self, folder):
+    def __init__(self, folder, binary=BINARY, mpirun="mpirun"):
         self.folder = folder
+        self.binary = binary
+        self.mpirun = mpirun
         self.started = []
         self._numbers = count(1)
 
@@ -123,8 +125,8 @@ class Program:
 
     def start(self, *arguments, ranks=1, threads=1, env=None):
         """Starts `kilopost ARGUMENTS` in its own process group, and does not wait."""
-        launcher = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
-        return self._spawn([*launcher, BINARY, *arguments], environment(threads) | (env or {}))
+        launcher = [self.mpirun, "-n", str(ranks)] if ranks > 1 else []
+        return self._spawn([*launcher, self.binary, *arguments], environment(threads) | (env or {}))
 
     def _spawn(self, words, env):
         process = subprocess.Popen(
