@@ -19,6 +19,7 @@ FORMAT = 1
 CHUNK_ROWS = 1_000_000
 _ENDINGS = (".csv", ".h5", ".json", ".yaml")
 _NAME_COLUMNS = ("detector", "class", "origin", "exit", "follower_class", "leader_class")
+_DETECTOR_NUMBERS = ("position_m", "begin_s", "end_s", "flow_veh_h", "speed_km_h")
 # Before pandas 3.1 the last digit of a number could be misread.
 _OLD_PANDAS = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
 _EXACT_FLOATS = {"float_precision": "round_trip"} if _OLD_PANDAS else {}
@@ -75,6 +76,14 @@ def _restore_names(table: pd.DataFrame, text: list[str]) -> pd.DataFrame:
         quoted = {name: _unquote(name) for name in names if name.startswith("'")}
         if quoted:
             table[column] = table[column].map(quoted).fillna(table[column])
+    return table
+
+
+def _checked(name: str, table: pd.DataFrame) -> pd.DataFrame:
+    """Reports compute with the detectors, so a title or a row of units among them is refused."""
+    for column in _DETECTOR_NUMBERS if name == "detectors" else ():
+        if column not in table or (len(table) and table[column].dtype.kind not in "iuf"):
+            raise ValueError(f"it has no column of numbers named {column}")
     return table
 
 
@@ -177,7 +186,7 @@ class Run(_Folder):
             text = self._text_columns(name)
             options = {"chunksize": CHUNK_ROWS, "nrows": self._rows(path)}
             with _reading(path), _read_csv(path, text, **options) as reader:
-                yield from (_restore_names(chunk, text) for chunk in reader if len(chunk))
+                yield from (_restore_names(_checked(name, c), text) for c in reader if len(c))
             return
         with _reading(path), h5py.File(path) as file:
             starts = range(0, min((len(column) for column in file.values()), default=0), CHUNK_ROWS)
@@ -199,7 +208,7 @@ class Run(_Folder):
                     return _frame(file, slice(None))
             text = self._text_columns(name)
             table = _read_csv(path, text, nrows=self._rows(path), **_EXACT_FLOATS)
-        return _restore_names(table, text)
+            return _restore_names(_checked(name, table), text)
 
 
 class Sweep(_Folder):

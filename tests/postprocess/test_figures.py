@@ -101,7 +101,7 @@ def test_unrelated_cases_stand_side_by_side(tmp_path):
     assert layout.heat_map("speed_km_h") is None
 
 
-@pytest.mark.parametrize("is_older", [True])
+@pytest.mark.parametrize("is_older", [False, True])
 def test_the_exact_solution_runs_through_a_simulated_sweep(kilopost, is_older):
     """Older sweeps saved the scenario only as it was written."""
 

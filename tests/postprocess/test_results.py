@@ -88,7 +88,14 @@ def test_a_row_that_is_still_being_written_is_left_out(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "content", [b"", b"detector;lane\na;all\n", "detector,lane\n大和,all\n".encode("cp932")]
+    "content",
+    [
+        b"",
+        b"detector;lane\na;all\n",
+        "detector,lane\n大和,all\n".encode("cp932"),
+        b"My counts,\ndetector,position_m\na,0\n",
+        b"position_m,begin_s,end_s,flow_veh_h,speed_km_h\nm,s,s,veh/h,km/h\n0,0,60,60,90\n",
+    ],
 )
 def test_results_that_a_spreadsheet_saved_again_are_refused(tmp_path, content):
     (write_run(tmp_path, steady([0])) / "detectors.csv").write_bytes(content)
