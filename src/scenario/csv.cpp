@@ -71,7 +71,9 @@ std::vector<std::string_view> views_of(const std::vector<std::string>& texts) {
 CsvTable::CsvTable(std::string_view text, Place file, const ColumnKind& key, Errors& errors)
     : text_(text), file_(std::move(file)), errors_(errors), rows_({}, ',') {
   for (const char delimiter : {'\t', ';', ',', '|'}) {
-    if (find_header(delimiter, key)) return;
+    if (!find_header(delimiter, key)) continue;
+    take_units_row();
+    return;
   }
   fail_at(1, {},
           trim(text).empty() ? "the file is empty"
@@ -97,6 +99,42 @@ bool CsvTable::find_header(char delimiter, const ColumnKind& key) {
   return false;
 }
 
+void CsvTable::take_units_row() {
+  CsvRows next = rows_;
+  if (!next.next() || !next.fault().empty() || next.cells().size() > headings_.size()) return;
+  std::vector<std::string> units;
+  for (const std::string_view cell : next.cells()) units.push_back(heading_words(cell));
+  const auto is_unit = [](const std::string& words) {
+    return find_unit(words) != nullptr || words.starts_with("hh:mm");
+  };
+  const auto is_value = [](const std::string& words) { return is_digit(words[0]); };
+  if (std::none_of(units.begin(), units.end(), is_unit) ||
+      std::any_of(units.begin(), units.end(), is_value)) {
+    return;
+  }
+  units_ = std::move(units);
+  units_line_ = next.line();
+  rows_.next();
+}
+
+Column CsvTable::with_unit_below(Column column) const {
+  const bool takes_unit = column.dimension > Dimension::whole;
+  if (!takes_unit || column.index >= units_.size()) return column;
+  const std::string& words = units_[column.index];
+  if (words.empty() || (column.dimension == Dimension::moment && words.starts_with("hh:mm"))) {
+    return column;
+  }
+  const UnitOfMeasure* unit = find_unit(words, column.dimension);
+  if (column.unit == nullptr && unit != nullptr) {
+    column.unit = unit;
+  } else if (column.unit == nullptr ||
+             (unit != column.unit &&
+              !heading_words(headings_[column.index]).ends_with('_' + words))) {
+    fail(units_line_, column, fmt::format("the unit {} does not fit this heading", quote(words)));
+  }
+  return column;
+}
+
 std::optional<Column> CsvTable::find(const ColumnKind& kind) const {
   std::optional<Column> best;
   const std::string* rival = nullptr;
@@ -117,7 +155,7 @@ std::optional<Column> CsvTable::find(const ColumnKind& kind) const {
             fmt::format("both {} and {} could be the {} column", quote(headings_[best->index]),
                         quote(*rival), kind.names[0]));
   }
-  return best;
+  return best ? std::optional(with_unit_below(*best)) : std::nullopt;
 }
 
 std::optional<Column> CsvTable::require(const ColumnKind& kind) const {
@@ -133,7 +171,7 @@ std::optional<Column> CsvTable::in_its_unit(std::size_t index, Dimension dimensi
   const std::string words = heading_words(headings_[index]);
   for (std::string_view rest = words; !rest.empty();) {
     if (const UnitOfMeasure* unit = heading_unit(rest, dimension)) {
-      return {{index, dimension, unit}};
+      return with_unit_below({index, dimension, unit});
     }
     if (find_unit(rest) != nullptr && rest.size() < words.size()) {
       fail_at(header_line_, headings_[index],
@@ -142,7 +180,7 @@ std::optional<Column> CsvTable::in_its_unit(std::size_t index, Dimension dimensi
     }
     rest.remove_prefix(std::min(rest.find('_'), rest.size() - 1) + 1);
   }
-  return {{index, dimension, nullptr}};
+  return with_unit_below({index, dimension, nullptr});
 }
 
 std::optional<Column> CsvTable::require(std::string_view heading, Dimension dimension) const {
@@ -176,7 +214,7 @@ bool CsvTable::next_row(bool may_be_empty) {
     const auto cells = rows_.cells();
     if (!rows_.fault().empty()) {
       fail_at(line(), {}, rows_.fault());
-    } else if (cells.size() == 1 && cells[0].starts_with('#')) {
+    } else if (cells.size() == 1 && (cells[0].starts_with('#') || cells[0] == "```")) {
       continue;
     } else if (cells.size() > headings_.size()) {
       fail_at(

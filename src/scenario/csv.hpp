@@ -1,5 +1,5 @@
 // CSV as spreadsheets and people save it: any delimiter and decimal mark, a title above the
-// header, blank rows, and units in the header or in the cells.
+// header, blank rows, and units in the header, in a row under it or in the cells.
 #pragma once
 
 #include <cstddef>
@@ -61,6 +61,9 @@ class CsvTable {
 
  private:
   bool find_header(char delimiter, const ColumnKind& key);
+  void take_units_row();
+  /// Gives the column the unit that stands under its heading, if one does.
+  [[nodiscard]] Column with_unit_below(Column column) const;
   [[nodiscard]] std::optional<Column> in_its_unit(std::size_t index, Dimension dimension) const;
   DecimalMark decimal_mark();
   void fail_at(std::size_t line, std::string_view key, std::string_view cause) const;
@@ -70,7 +73,9 @@ class CsvTable {
   Errors& errors_;
   CsvRows rows_;
   std::vector<std::string> headings_;
+  std::vector<std::string> units_;  // of the row of units, as heading words
   std::size_t header_line_ = 0;
+  std::size_t units_line_ = 0;
   bool has_rows_ = false;
   std::optional<std::size_t> names_column_;
   std::optional<DecimalMark> mark_;

@@ -7,6 +7,7 @@
 #include <yaml-cpp/parser.h>
 
 #include <algorithm>
+#include <charconv>
 #include <map>
 #include <optional>
 #include <sstream>
@@ -180,6 +181,31 @@ class TreeBuilder final : public YAML::EventHandler {
   std::size_t values_ = 0;
 };
 
+bool is_json(std::string_view text) { return trim(text).starts_with('{'); }
+
+/// JSON escapes a rare kanji or an emoji as two UTF-16 halves, where YAML has one \U escape.
+std::string with_surrogates_joined(std::string_view text) {
+  const auto half_at = [&](std::size_t at, unsigned first) -> std::optional<unsigned> {
+    if (at + 6 > text.size() || text.substr(at, 2) != "\\u") return std::nullopt;
+    unsigned code = 0;
+    std::from_chars(text.data() + at + 2, text.data() + at + 6, code, 16);
+    return code >= first && code < first + 0x400 ? std::optional(code - first) : std::nullopt;
+  };
+  std::string joined_text;
+  for (std::size_t at = 0; at < text.size();) {
+    const auto high = half_at(at, 0xD800);
+    const auto low = high ? half_at(at + 6, 0xDC00) : std::nullopt;
+    const std::size_t size = low ? 12 : (text[at] == '\\' ? 2 : 1);
+    if (low) {
+      joined_text += fmt::format("\\U{:08X}", 0x10000 + (*high << 10U) + *low);
+    } else {
+      joined_text += text.substr(at, size);
+    }
+    at += size;
+  }
+  return joined_text;
+}
+
 /// The likely cause of a syntax error, where it is a character that is hard to see.
 std::string_view syntax_hint(std::string_view text) {
   if (text.find("\n\t") != std::string::npos) return "; indent with spaces, not tabs";
@@ -187,6 +213,8 @@ std::string_view syntax_hint(std::string_view text) {
     return "; YAML's own spaces and colons cannot be full-width";
   }
   if (text.find("\u00A0") != std::string::npos) return "; the file has no-break spaces";
+  if (is_json(text) && (text.find("//") != npos || text.find("/*") != npos))
+    return "; JSON has no comments";
   if (text.starts_with("```")) return "; remove the Markdown fence";
   return {};
 }
@@ -194,7 +222,7 @@ std::string_view syntax_hint(std::string_view text) {
 }  // namespace
 
 Node parse_yaml(const std::string& text, const Place& origin, Errors& errors) {
-  std::istringstream stream(text);
+  std::istringstream stream(is_json(text) ? with_surrogates_joined(text) : text);
   TreeBuilder builder(origin, errors);
   try {
     YAML::Parser parser(stream);

@@ -13,7 +13,8 @@ namespace {
 std::uint64_t read_seed(const Entry& entry) {
   const std::string* text = entry.scalar();
   if (text == nullptr) return 0;
-  const std::string digits = fold(*text);
+  std::string digits = fold(*text);
+  if (digits.ends_with(".0")) digits.resize(digits.size() - 2);
   const bool is_hex = digits.starts_with("0x");
   const char* last = digits.data() + digits.size();
   std::uint64_t seed = 0;

@@ -45,12 +45,23 @@ TEST_F(Csv, EveryFormGivesTheSameDemand) {
            "[veh/h];TIME\n;1.800;5:30\n;;\n;112,5;6:00\n\n",
            "minute\tnote\tDemand (vph)\n0\t\"a\tb\n\"\"c\"\"\"\t1,800\n30\t\t112.5\n",
            "\"time_s\", \"flow\"\n0, 900 veh/h/lane\n# late\n1800, \"112,5 veh/h\"\n",
+           "Time,Flow\n[h],(veh/min)\n0,30\n0.5,1.875\n",
+           "time;main\nhh:mm;veh/h\n5:30;1800\n6:00;112,5\n",
+           "time_s,flow_veh_h\ns,veh/h\n0,1800\n1800,112.5\n",
            "time_h,main_veh_min\n0,30\n0.5,1.875\n",
            "time,flow_veh_h\n2001/6/11 5:30,1800\n2001-06-11T06:00:00,112.5\n",
            "時刻,交通量（台/時）\n５：３０,１８００\n6時,112.5\n",
            "\x8E\x9E\x8D\x8F,\x8C\xF0\x92\xCA\x97\xCA(\x91\xE4/h)\n5:30,1800\n6:00,112.5\n"}) {
     EXPECT_EQ(demand(bytes), (Points{{0, 0.5}, {1800, 0.03125}})) << bytes;
   }
+}
+
+TEST_F(Csv, ARowOfUnitsMustAgreeWithTheHeader) {
+  EXPECT_EQ(message_of([] { demand("time_s,flow\nmin,veh/h\n0,900\n"); }),
+            "f.csv:2: time_s: the unit 'min' does not fit this heading");
+  EXPECT_EQ(message_of([] { grade("distance,elevation\nkm,yards\n0,1\n1,2\n"); }),
+            "g.csv:2: elevation: the unit 'yards' does not fit this heading");
+  EXPECT_EQ(grade("distance,grade,note\nkm,%,-\n2,1\n4,3\n"), (Points{{2000, 0.01}, {4000, 0.03}}));
 }
 
 TEST_F(Csv, TellsTheCodePagesApart) {

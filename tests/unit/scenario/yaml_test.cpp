@@ -34,6 +34,14 @@ TEST_F(Yaml, ReadsJsonMergeKeysAndOtherLetterCase) {
   EXPECT_EQ(scenario.classes.at(1).variants.at(0).following.model->name, "idm");
 }
 
+TEST_F(Yaml, ReadsJsonAsProgramsWriteIt) {
+  const Scenario scenario =
+      load({}, R"({"seed": 3.0, "time": {"duration": 60}, "road": {"length": 99},
+    "classes": {"\ud842\udfb7\u7530 \\ud842\\udfb7": {"following": {"model": "idm"}}}})");
+  EXPECT_EQ(scenario.seed, 3);
+  EXPECT_EQ(scenario.classes.at(0).name, R"(𠮷田 \ud842\udfb7)");
+}
+
 TEST_F(Yaml, NamesTheCauseOfBrokenText) {
   const std::vector<std::pair<std::string, std::string>> cases = {
       {"", "the file is empty"},
