@@ -26,8 +26,11 @@ _EXACT_FLOATS = {"float_precision": "round_trip"} if _OLD_PANDAS else {}
 
 
 def _unquote(cell: str) -> str:
-    """Drops the quote that keeps a spreadsheet from taking a name for a formula."""
-    return cell[1:] if cell[:1] == "'" and cell[1:2] in tuple("=+-@'") else cell
+    """Drops the quote that keeps a spreadsheet from taking a name for a formula.
+
+    The last four signs are the full-width forms of the first four.
+    """
+    return cell[1:] if cell[:1] == "'" and cell[1:2] in tuple("=+-@'\uff1d\uff0b\uff0d\uff20") else cell
 
 
 @contextmanager

@@ -7,6 +7,7 @@
 #include "kilopost/output/files.hpp"
 #include "kilopost/output/hdf5.hpp"
 #include "kilopost/output/reports.hpp"
+#include "kilopost/scenario/spreadsheet.hpp"
 #include "scenario/csv_rows.hpp"
 
 namespace kilopost::api {
@@ -71,10 +72,8 @@ std::vector<double> Results::numbers(const std::string& table, const std::string
 
 std::vector<std::string> Results::texts(const std::string& table, const std::string& column) const {
   std::vector<std::string> values;
-  for_each_cell(folder_ / (table + ".csv"), column, [&](std::string_view cell) {
-    if (cell.starts_with('\'')) cell.remove_prefix(1);  // the guard against spreadsheet formulas
-    values.emplace_back(cell);
-  });
+  for_each_cell(folder_ / (table + ".csv"), column,
+                [&](std::string_view cell) { values.emplace_back(without_apostrophe(cell)); });
   return values;
 }
 

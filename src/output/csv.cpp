@@ -4,6 +4,8 @@
 #include <charconv>
 #include <cmath>
 
+#include "kilopost/scenario/spreadsheet.hpp"
+
 namespace kilopost {
 namespace {
 
@@ -50,8 +52,7 @@ std::string csv_text(std::string_view text) {
 }
 
 std::string csv_name(std::string_view name) {
-  const bool guarded = name.substr(0, 1).find_first_of("=+-@'") == 0;
-  return csv_text((guarded ? "'" : "") + std::string(name));
+  return csv_text((needs_apostrophe(name) ? "'" : "") + std::string(name));
 }
 
 double to_millionths(double value) { return std::round(value * 1e6) / 1e6 + 0.0; }

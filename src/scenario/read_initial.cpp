@@ -7,6 +7,7 @@
 #include <tuple>
 
 #include "csv.hpp"
+#include "kilopost/scenario/spreadsheet.hpp"
 #include "limits.hpp"
 #include "readers.hpp"
 #include "text.hpp"
@@ -128,15 +129,12 @@ class VehicleList {
 
   std::optional<std::size_t> read_class() {
     const std::string_view text = table_.cell(class_);
-    // Our tables put an apostrophe before what a spreadsheet would take for a formula.
-    const bool is_guarded =
-        text.size() > 1 && text[0] == '\'' && std::string_view("=+-@'").find(text[1]) != npos;
-    for (const std::string_view name : {text.substr(is_guarded ? 1 : 0), text}) {
+    for (const std::string_view name : {without_apostrophe(text), text}) {
       if (const auto found = class_index_.find(name); found != class_index_.end()) {
         return found->second;
       }
     }
-    const std::string folded = fold(text.substr(is_guarded ? 1 : 0));
+    const std::string folded = fold(without_apostrophe(text));
     const auto is_alike = [&](std::string_view name) { return fold(name) == folded; };
     if (std::count_if(class_names_.begin(), class_names_.end(), is_alike) == 1) {
       return std::find_if(class_names_.begin(), class_names_.end(), is_alike) -

@@ -31,6 +31,7 @@ TEST(Csv, NamesAreQuotedAndNeverFormulas) {
   EXPECT_EQ(csv_name(""), "");
   EXPECT_EQ(csv_name("-1kp"), "'-1kp");
   EXPECT_EQ(csv_name("@a"), "'@a");
+  EXPECT_EQ(csv_name("＝１"), "'＝１");
   EXPECT_EQ(csv_name("'a"), "''a");
   EXPECT_EQ(csv_name(" a"), "\" a\"");
   EXPECT_EQ(csv_name("=A(\"b\",1)"), "\"'=A(\"\"b\"\",1)\"");

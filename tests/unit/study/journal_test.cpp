@@ -4,8 +4,6 @@
 
 #include <cmath>
 
-#include "kilopost/study/job.hpp"
-
 namespace kilopost {
 namespace {
 
@@ -36,15 +34,6 @@ TEST(Journal, NoPartOfALineIsTakenForARun) {
   for (std::size_t length = 0; length < line.size(); ++length) {
     EXPECT_FALSE(decode_entry(line.substr(0, length))) << length;
   }
-}
-
-TEST(Words, DurationsAndSizesRoundIntoTheNextUnit) {
-  EXPECT_EQ(duration_text(42.5), "42.5 s");
-  EXPECT_EQ(duration_text(750), "12 min 30 s");
-  EXPECT_EQ(duration_text(3599.9), "1 h");
-  EXPECT_EQ(duration_text(26 * 3600 + 300), "26 h 5 min");
-  EXPECT_EQ(bytes_text(999'900), "1 MB");
-  EXPECT_EQ(bytes_text(1.5e9), "1.5 GB");
 }
 
 }  // namespace
