@@ -1,5 +1,4 @@
 import json
-import os
 import re
 import shutil
 import subprocess
@@ -57,7 +56,7 @@ def test_a_browser_shows_the_page_alone_with_names_as_text(odd_names, tmp_path):
         "--window-size=600,800",
     ]
     flags += ["--host-resolver-rules=MAP * ~NOTFOUND", f"--user-data-dir={tmp_path / 'profile'}"]
-    flags += ["--no-sandbox"] if os.geteuid() == 0 else []  # it has none for root
+    flags += ["--no-sandbox"]  # it has none for root or in a container, and the page is our own
     shown = subprocess.run(
         [browser, *flags, "--dump-dom", (tmp_path / "page.html").as_uri()],
         capture_output=True,
