@@ -30,7 +30,11 @@ def _unquote(cell: str) -> str:
 
     The last four signs are the full-width forms of the first four.
     """
-    return cell[1:] if cell[:1] == "'" and cell[1:2] in tuple("=+-@'\uff1d\uff0b\uff0d\uff20") else cell
+    return (
+        cell[1:]
+        if cell[:1] == "'" and cell[1:2] in tuple("=+-@'\uff1d\uff0b\uff0d\uff20")
+        else cell
+    )
 
 
 @contextmanager
