@@ -24,7 +24,7 @@ needs="
    run      libhwy-dev            cmake    hwy
    run      libcli11-dev          cmake    CLI11
    run      nlohmann-json3-dev    cmake    nlohmann_json
-   run      librandom123-dev      header   Random123/philox.h
+   test     librandom123-dev      header   Random123/philox.h
    test     libgtest-dev          cmake    GTest
    test     libgmock-dev          header   gmock/gmock.h
    test     librapidcheck-dev     cmake    rapidcheck
