@@ -60,6 +60,8 @@ class Scenario {
 
   /// The scenario with every default and override filled in.
   [[nodiscard]] const std::string& yaml() const;
+  /// What the command would warn of: input that is valid, but seldom meant.
+  [[nodiscard]] const std::vector<std::string>& warnings() const;
 
   /// Simulates in this process, as one rank, and writes what `kilopost run` writes.
   /// Throws InputError before it has changed any file, and another std::exception if it fails.

@@ -34,6 +34,8 @@ Scenario::Scenario(const std::filesystem::path& file, const std::vector<std::str
 
 const std::string& Scenario::yaml() const { return state_->loaded.resolved_yaml; }
 
+const std::vector<std::string>& Scenario::warnings() const { return state_->loaded.warnings; }
+
 Results Scenario::run(const std::filesystem::path& folder, const RunOptions& options) const {
   if (options.threads < 0) throw InputError("threads: must not be negative");
   const World alone;

@@ -80,15 +80,18 @@ std::string describe_study(const Study& study, const StudyNeeds& needs) {
 ExitStatus check_command(const Invocation& call) {
   const Arguments& arguments = call.arguments;
   std::optional<Study> study;
-  Scenario scenario;
+  LoadedScenario loaded;
+  const Scenario& scenario = loaded.scenario;
   refuse_together(call.world, [&] {
     if (is_study(arguments.input)) {
       study.emplace(arguments.input, arguments.overrides);
     } else {
-      scenario = load_scenario(arguments.input, arguments.overrides).scenario;
+      loaded = load_scenario(arguments.input, arguments.overrides);
       require_writable(scenario);
     }
   });
+
+  call.warn(study ? study->warnings() : loaded.warnings);
 
   const int ranks = arguments.ranks.value_or(study ? 1 : call.world.size());
   std::int64_t memory = 0;

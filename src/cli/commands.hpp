@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "arguments.hpp"
 #include "console.hpp"
@@ -16,6 +17,8 @@ struct Invocation {
 
   /// To standard output, on the root.
   void print(const std::string& text) const;
+  /// To the console, on the root.
+  void warn(const std::vector<std::string>& warnings) const;
 };
 
 ExitStatus run_command(const Invocation& call);

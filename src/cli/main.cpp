@@ -51,6 +51,11 @@ ExitStatus dispatch(const Invocation& call) {
 
 }  // namespace
 
+void Invocation::warn(const std::vector<std::string>& warnings) const {
+  if (!world.is_root()) return;
+  for (const std::string& warning : warnings) console.warn(warning);
+}
+
 void Invocation::print(const std::string& text) const {
   if (!world.is_root()) return;
   console.erase_bar();

@@ -99,6 +99,7 @@ ExitStatus run_command(const Invocation& call) {
       options.stop_at = parse_simulated_time(*arguments.stop_at, time, "--stop-at");
     }
   });
+  call.warn(loaded.warnings);
   announce(call, options.engine, duration_text(static_cast<double>(time.duration) * time.step));
 
   const RunResult result = run_scenario(loaded, call.world, options, call.console);
@@ -126,6 +127,7 @@ ExitStatus sweep_command(const Invocation& call) {
     if (arguments.shard) options.shard = shard_named(*arguments.shard);
     study.emplace(arguments.input, arguments.overrides);
   });
+  call.warn(study->warnings());
   announce(call, options.engine,
            counted(static_cast<std::int64_t>(study->combinations()), "combination") + " x " +
                counted(static_cast<std::int64_t>(study->replications()), "replication"));

@@ -19,7 +19,9 @@ Step first_step_from(double seconds, const Time& time) {
       whole_multiple(seconds, time.step).value_or(std::ceil(seconds / time.step)));
 }
 
-Window read_window(const Entry& map) {
+namespace {
+
+Window window_of(const Entry& map) {
   const Time& time = map.scenario().time;
   const Quantity begin = map.has("begin") ? map["begin"].quantity() : Quantity{};
   double from = since_start(begin, time);
@@ -44,22 +46,48 @@ Window read_window(const Entry& map) {
   return {first_step_from(from, time), first_step_from(to, time)};
 }
 
-std::optional<int> take_date(std::string_view& text) {
-  if (text.size() < 10 || (text[4] != '-' && text[4] != '/')) return std::nullopt;
-  std::array<unsigned short, 3> fields{};
-  const char* at = text.begin();
-  for (unsigned short& field : fields) {
-    const auto [end, error] = std::from_chars(at, text.end(), field);
-    if (error != std::errc{} || end == text.end()) return std::nullopt;
-    if (&field == &fields[2] ? *end != ' ' && *end != 'T' : *end != text[4]) return std::nullopt;
-    at = end + 1;
+/// Excel shows a time of 24:00 or more with a date, counted from `1900/1/0`.
+constexpr int excel_day_zero = -25568;
+
+}  // namespace
+
+Window read_window(const Entry& map) {
+  const Window window = window_of(map);
+  const Time& time = map.scenario().time;
+  if (window.begin < time.duration || !map.has("begin")) return window;
+  // A run that is merely cut short is no cause for doubt.
+  const Quantity begin = parse_quantity(map["begin"].node().text, Dimension::moment);
+  if (begin.basis == Basis::clock && (time.clock_start == 0 || begin.value < time.clock_start)) {
+    map["begin"].warn("the run is over before this clock time; is time.start right?");
   }
-  if (fields[1] > 12 || fields[2] > 31) return std::nullopt;
-  const std::chrono::year_month_day date{
-      std::chrono::year(fields[0]), std::chrono::month(fields[1]), std::chrono::day(fields[2])};
-  if (!date.ok()) return std::nullopt;
-  text = {at, text.end()};
-  return static_cast<int>(std::chrono::sys_days(date).time_since_epoch().count());
+  return window;
+}
+
+std::optional<int> take_date(std::string_view& text) {
+  using Marks = std::array<std::string_view, 3>;
+  for (const Marks& marks : {Marks{"-", "-", ""}, Marks{"/", "/", ""}, Marks{"年", "月", "日"}}) {
+    if (text.size() < 8 || !text.substr(4).starts_with(marks[0])) continue;
+    std::array<unsigned short, 3> fields{};
+    std::string_view rest = text;
+    for (std::size_t i = 0; i < fields.size(); ++i) {
+      const auto [end, error] = std::from_chars(rest.begin(), rest.end(), fields[i]);
+      rest = {end, rest.end()};
+      if (error != std::errc{} || !rest.starts_with(marks[i])) return std::nullopt;
+      rest.remove_prefix(marks[i].size());
+    }
+    if (rest.starts_with(' ') || rest.starts_with('T')) {
+      rest.remove_prefix(1);
+    } else if (!rest.empty() && marks[2].empty()) {
+      return std::nullopt;
+    }
+    if (fields[1] > 12 || fields[2] > 31) return std::nullopt;
+    const std::chrono::year_month_day date{
+        std::chrono::year(fields[0]), std::chrono::month(fields[1]), std::chrono::day(fields[2])};
+    if (!date.ok() && fields != std::array<unsigned short, 3>{1900, 1, 0}) return std::nullopt;
+    text = rest;
+    return static_cast<int>(std::chrono::sys_days(date).time_since_epoch().count());
+  }
+  return std::nullopt;
 }
 
 double Timeline::next(const Quantity& moment, std::optional<int> date) {
@@ -68,7 +96,8 @@ double Timeline::next(const Quantity& moment, std::optional<int> date) {
     return moment.value + origin_;
   }
   if (date) {
-    if (!first_date_) first_date_ = date;
+    const bool from_excel = *date >= excel_day_zero && *date < excel_day_zero + 32;
+    if (!first_date_) first_date_ = from_excel && last_clock_ ? excel_day_zero : *date;
     days_ = *date - *first_date_;
   } else if (moment.value <= last_clock_.value_or(has_plain_times_ ? start_ : 0) - day / 2) {
     ++days_;

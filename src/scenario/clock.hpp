@@ -24,7 +24,8 @@ struct Window {
 /// before the start are on the next day.
 Window read_window(const Entry& map);
 
-/// Takes a leading `2001-06-11` or `2001/6/11` off the text and gives its day number.
+/// Takes a leading `2001-06-11`, `2001/6/11` or `2001年6月11日` off the text and gives its day
+/// number.
 std::optional<int> take_date(std::string_view& text);
 
 /// The times of a series, in order: clock times run on past midnight.

@@ -31,11 +31,14 @@ struct Column {
 /// Reads a table row by row. What it cannot read goes to `errors`.
 class CsvTable {
  public:
-  /// The header is the first row with a column of the kind `key` and at least one more.
+  /// The header is the last row above the values with a column of the kind `key` and at least one
+  /// more.
   CsvTable(std::string_view text, Place file, const ColumnKind& key, Errors& errors);
 
   [[nodiscard]] bool has_header() const { return !headings_.empty(); }
   [[nodiscard]] std::optional<Column> find(const ColumnKind& kind) const;
+  /// Whether a heading starts with one of its names, whatever follows.
+  [[nodiscard]] bool mentions(const ColumnKind& kind) const;
   /// As find(), but a missing column is an error.
   [[nodiscard]] std::optional<Column> require(const ColumnKind& kind) const;
   /// The column of exactly that heading, in the unit that the heading ends with.
@@ -58,9 +61,10 @@ class CsvTable {
   [[nodiscard]] std::size_t line() const { return rows_.line(); }
   void fail(const Column& column, std::string_view cause) const { fail(line(), column, cause); }
   void fail(std::size_t line, const Column& column, std::string_view cause) const;
+  void warn(const Column& column, std::string_view cause) const;
 
  private:
-  bool find_header(char delimiter, const ColumnKind& key);
+  bool find_header(char delimiter, const ColumnKind& key, bool needs_values);
   void take_units_row();
   /// Gives the column the unit that stands under its heading, if one does.
   [[nodiscard]] Column with_unit_below(Column column) const;

@@ -75,10 +75,10 @@ std::ptrdiff_t japanese_evidence(std::string_view bytes) {
                          is_letter(static_cast<char>(at(i))) || is_digit(static_cast<char>(at(i)));
     if (characters == 1 && punctuation && at(begin + 1) < 0x80) {
       evidence -= in_word ? 1 : 0;
-    } else if (common || characters > 2) {
+    } else if (common || characters > 2 || (characters == 2 && !in_word)) {
       evidence += static_cast<std::ptrdiff_t>(characters);
-    } else {
-      --evidence;
+    } else if (in_word || !is_lead(at(begin)) || at(begin + 1) < 0x80) {
+      --evidence;  // which leaves one rare kanji, or a word of two accents, undecided
     }
   }
   return evidence;

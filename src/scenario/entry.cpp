@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "limits.hpp"
 #include "text.hpp"
 
 namespace kilopost::input {
@@ -27,6 +28,23 @@ Quantity out_of_bounds(double value, const Key& key) {
                              meant_percent ? "; a percentage needs its % sign" : ""));
 }
 
+/// As in `6.30`.
+bool looks_like_clock(std::string_view number) {
+  const std::size_t point = number.find('.');
+  return (point == 1 || point == 2) && number.size() == point + 3 && number[point + 1] < '6';
+}
+
+/// Speeds that would be usual in km/h, and grades that would be usual as percentages.
+std::string doubt_of_bare(double value, const Key& key) {
+  if (key.dimension == Dimension::speed && value >= 50) {
+    return fmt::format("without a unit it is {}", show(value, key.dimension));
+  }
+  if (key.dimension == Dimension::fraction && key.high == max_grade && std::abs(value) > 0.15) {
+    return fmt::format("without a % sign it is a grade of {:.4g} %", 100 * value);
+  }
+  return {};
+}
+
 }  // namespace
 
 Quantity Reading::checked(Quantity quantity, const Key& key, int lanes) const {
@@ -44,7 +62,9 @@ Quantity Reading::checked(Quantity quantity, const Key& key, int lanes) const {
     quantity = on_cells(value, key.dimension);
     value = std::round(value / one_cell(scenario, key.dimension));
   }
-  return value < key.low || value > key.high ? out_of_bounds(value, key) : quantity;
+  if (value < key.low || value > key.high) return out_of_bounds(value, key);
+  if (quantity.is_bare && !is_cellular()) quantity.doubt = doubt_of_bare(value, key);
+  return quantity;
 }
 
 Quantity Reading::on_cells(double value, Dimension dimension) const {
@@ -76,6 +96,10 @@ Quantity Reading::on_road(double position) const {
 
 void Entry::fail(std::string_view cause) const { reading_->errors.add(node_->place, path_, cause); }
 
+void Entry::warn(std::string_view cause) const {
+  reading_->errors.warn(node_->place, path_, cause);
+}
+
 std::string Entry::mention() const { return fmt::format("{} ({})", path_, node_->place.text()); }
 
 std::string Entry::path_to(std::string_view child) const {
@@ -99,6 +123,9 @@ void Entry::admit(Node item, std::vector<Node>& slots) const {
   if (key == nullptr) {
     if (item.is_null() && is_digit(item.key[0])) {
       return reject("unknown key; inside {} a comma parts entries, so write decimals with a point");
+    }
+    if (item.key.find("\uFF1A") != npos || item.key.starts_with("\u3000")) {
+      return reject("YAML's own spaces and colons cannot be full-width");
     }
     if (item.key.find(':') != std::string::npos) return reject("put a space after the colon");
     if (!reading_->errors.is_full()) reject("unknown key" + suggestion(item.key, key_->names()));
@@ -188,6 +215,7 @@ const std::string* Entry::scalar() const {
 
 double Entry::value_of(const Quantity& quantity) const {
   if (!quantity.error.empty()) fail(quantity.error);
+  if (!quantity.doubt.empty()) warn(quantity.doubt);
   return quantity.value;
 }
 
@@ -195,6 +223,9 @@ Quantity Entry::quantity(int lanes) const {
   const std::string* text = scalar();
   if (text == nullptr) return {NAN, Basis::si, {}};
   Quantity result = reading_->checked(parse_quantity(*text, key_->dimension), *key_, lanes);
+  if (result.is_bare && key_->dimension == Dimension::moment && looks_like_clock(*text)) {
+    result.doubt = "without a colon it is seconds, not a clock time";
+  }
   result.value = value_of(result);
   return result;
 }

@@ -51,6 +51,7 @@ class Entry {
   [[nodiscard]] Scenario& scenario() const { return reading_->scenario; }
 
   void fail(std::string_view cause) const;
+  void warn(std::string_view cause) const;
   /// `road.sections.1 (file:line)`, for another entry's message.
   [[nodiscard]] std::string mention() const;
 

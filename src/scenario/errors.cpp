@@ -10,6 +10,13 @@
 #include "limits.hpp"
 
 namespace kilopost::input {
+namespace {
+
+std::string line_for(const Place& place, std::string_view key, std::string_view cause) {
+  return fmt::format("{}: {}{}{}", place.text(), key, key.empty() ? "" : ": ", cause);
+}
+
+}  // namespace
 
 std::string Place::text() const {
   return line > 0 && source->has_lines ? fmt::format("{}:{}", source->name, line) : source->name;
@@ -20,8 +27,7 @@ Place place_of_file(const std::filesystem::path& file) {
 }
 
 void Errors::add(const Place& place, std::string_view key, std::string_view cause) {
-  add({place.source->name, place.line,
-       fmt::format("{}: {}{}{}", place.text(), key, key.empty() ? "" : ": ", cause)});
+  add({place.source->name, place.line, line_for(place, key, cause)});
 }
 
 void Errors::add(std::string message) { add({{}, 0, std::move(message)}); }
@@ -32,6 +38,12 @@ void Errors::add(Error error) {
   if (overflowed_ || std::any_of(shown_.begin(), shown_.end(), same)) return;
   overflowed_ = shown_.size() == max_errors_shown;
   if (!overflowed_) shown_.push_back(std::move(error));
+}
+
+void Errors::warn(const Place& place, std::string_view key, std::string_view cause) {
+  if (warnings_.size() < max_warnings_shown && warned_of_.emplace(place.source.get(), key).second) {
+    warnings_.push_back(line_for(place, key, cause));
+  }
 }
 
 bool Errors::is_full() const { return overflowed_; }

@@ -1,11 +1,13 @@
-// Where a value was written, and the errors found so far.
+// Where a value was written, and the errors and doubts found so far.
 #pragma once
 
 #include <cstddef>
 #include <filesystem>
 #include <memory>
+#include <set>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace kilopost::input {
@@ -36,6 +38,10 @@ class Errors {
   /// Adds text that already names its place. A repeat is dropped.
   void add(std::string message);
 
+  /// For what is valid, but seldom meant. One is kept for each key of each file.
+  void warn(const Place& place, std::string_view key, std::string_view cause);
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+
   [[nodiscard]] std::size_t count() const { return count_; }
   /// Whether more would only be counted, so that a long search may stop.
   [[nodiscard]] bool is_full() const;
@@ -55,6 +61,8 @@ class Errors {
   std::vector<Error> shown_;
   std::size_t count_ = 0;  // repeats included
   bool overflowed_ = false;
+  std::vector<std::string> warnings_;
+  std::set<std::pair<const Source*, std::string>> warned_of_;
 };
 
 }  // namespace kilopost::input

@@ -18,6 +18,7 @@ inline constexpr std::size_t max_combinations = 1'000'000;
 inline constexpr std::size_t max_runs = 100'000'000;
 inline constexpr std::size_t max_listed_id = (std::size_t{1} << 40) - 1;
 inline constexpr std::size_t max_errors_shown = 100;
+inline constexpr std::size_t max_warnings_shown = 20;
 
 inline constexpr double max_distance = 1e10;  // m
 inline constexpr double max_time = 1e9;       // s, about 32 years

@@ -16,6 +16,7 @@
 #include "kilopost/scenario/load.hpp"
 #include "limits.hpp"
 #include "node.hpp"
+#include "number.hpp"
 #include "text.hpp"
 
 namespace kilopost::input {
@@ -61,7 +62,10 @@ class TreeBuilder final : public YAML::EventHandler {
                   YAML::EmitterStyle::value /*style*/) override {
     begin(Node::Kind::map, mark, anchor);
   }
-  void OnSequenceEnd() override { end(); }
+  void OnSequenceEnd() override {
+    check_commas(open_.back().node);
+    end();
+  }
   void OnMapEnd() override {
     drop_duplicates(open_.back().node);
     merge(open_.back().node);
@@ -130,6 +134,28 @@ class TreeBuilder final : public YAML::EventHandler {
       parent.key.reset();
     }
     parent.node.items.push_back(std::move(node));
+  }
+
+  /// `[1,2 s, 1,5 s]` has four items.
+  void check_commas(const Node& list) {
+    for (std::size_t i = 0; i + 1 < list.items.size(); ++i) {
+      const Node& whole = list.items[i];
+      const Node& next = list.items[i + 1];
+      if (next.place.line != whole.place.line ||
+          next.place.column != whole.place.column + whole.text.size() + 1 ||
+          !is_digit(whole.text[0]) ||
+          !std::all_of(whole.text.begin(), whole.text.end(), is_digit) || !is_digit(next.text[0])) {
+        continue;
+      }
+      const bool parts_others_with_spaces =
+          i + 2 < list.items.size() &&
+          list.items[i + 2].place.column > next.place.column + next.text.size() + 1;
+      if (parts_others_with_spaces || !split_unit(next.text).unit.empty()) {
+        return errors_.warn(whole.place, {},
+                            quote(whole.text + "," + next.text) +
+                                " is read as two items; inside [] write decimals with a point");
+      }
+    }
   }
 
   void drop_duplicates(Node& map) {
@@ -213,8 +239,10 @@ std::string_view syntax_hint(std::string_view text) {
     return "; YAML's own spaces and colons cannot be full-width";
   }
   if (text.find("\u00A0") != std::string::npos) return "; the file has no-break spaces";
-  if (is_json(text) && (text.find("//") != npos || text.find("/*") != npos))
+  if (is_json(text) && (text.find("//") != npos || text.find("/*") != npos)) {
     return "; JSON has no comments";
+  }
+  if (text.find(":\\") != npos) return "; write a Windows path with / or in single quotes";
   if (text.starts_with("```")) return "; remove the Markdown fence";
   return {};
 }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "text.hpp"
 
@@ -11,6 +12,83 @@ namespace kilopost::input {
 namespace {
 
 using D = Dimension;
+
+/// Seconds of `h:mm` or `h:mm:ss.s`.
+std::optional<double> parse_colons(std::string_view text) {
+  double seconds = 0;
+  for (const double scale : {3600.0, 60.0, 1.0}) {
+    const std::string_view field = text.substr(0, text.find(':'));
+    const std::size_t digits = std::min(field.find_first_not_of("0123456789"), field.size());
+    double value = 0;
+    if (digits == 0 || digits > 6 || (scale > 1 && digits < field.size())) return std::nullopt;
+    if (parse_number(field, 0, DecimalMark::comma, value) != Fault::none) return std::nullopt;
+    if (scale < 3600 && (digits != 2 || value >= 60)) return std::nullopt;
+    seconds += scale * value;
+    if (field.size() == text.size()) return seconds;
+    text.remove_prefix(field.size() + 1);
+  }
+  return std::nullopt;
+}
+
+/// Seconds after midnight of `6:30`, `25:10:00`, `6:30 pm` or `6時30分`.
+std::optional<double> parse_clock(std::string text) {
+  std::string half;  // of the day, which Japanese puts first
+  for (const auto& [word, mark] : {std::pair{"午前", "am"}, {"午後", "pm"}}) {
+    if (!text.starts_with(word)) continue;
+    replace_all(text, word, "");
+    text = std::string(trim(text));
+    half = mark;
+  }
+  if (text.find("時") != npos) {
+    replace_all(text, "時台", "時");
+    if (text.ends_with("時")) text += "00";
+    replace_all(text, "時", ":");
+    replace_all(text, "分", text.ends_with("分") ? "" : ":");
+    replace_all(text, "秒", "");
+  }
+  text += half;
+  replace_all(text, ".m.", "m");
+  const bool afternoon = text.ends_with("pm");
+  if (!afternoon && !text.ends_with("am")) return parse_colons(text);
+  constexpr double noon = 12 * 3600;
+  const auto seconds = parse_colons(trim(std::string_view(text).substr(0, text.size() - 2)));
+  if (!seconds || *seconds >= noon + 3600) return std::nullopt;
+  return std::fmod(*seconds, noon) + (afternoon ? noon : 0);
+}
+
+Quantity failure(std::string_view text, std::string_view cause) {
+  return {NAN, Basis::si, fmt::format("{} {}", quote(text), cause)};
+}
+
+Quantity not_a(Dimension dimension, std::string_view text) {
+  return failure(text, fmt::format("is not {}", expected(dimension)));
+}
+
+Quantity ambiguous(std::string_view text) {
+  return failure(text,
+                 "could have three decimals or a thousands separator; write it without the "
+                 "separator, or with a fourth decimal");
+}
+
+bool is_ambiguous(std::string_view number) {
+  double value = 0;
+  return parse_number(number, 0, DecimalMark::unknown, value) == Fault::ambiguous;
+}
+
+Quantity parse_with_colons(std::string_view text, const std::string& folded, Dimension dimension) {
+  if (dimension == D::moment) {
+    const std::optional<double> seconds = parse_clock(folded);
+    return seconds ? Quantity{*seconds, Basis::clock, {}} : not_a(dimension, text);
+  }
+  const std::optional<double> seconds = parse_colons(folded);
+  if (!seconds || dimension != D::duration) return not_a(dimension, text);
+  if (folded.find(':') == folded.rfind(':')) {
+    return failure(text, "could be hours or minutes; write it as 90 min or 1:30:00");
+  }
+  return {*seconds, Basis::si, {}};
+}
+
+}  // namespace
 
 std::string_view expected(Dimension dimension) {
   switch (dimension) {
@@ -44,63 +122,6 @@ std::string_view expected(Dimension dimension) {
   return {};
 }
 
-/// Seconds of `h:mm` or `h:mm:ss.s`.
-std::optional<double> parse_colons(std::string_view text) {
-  double seconds = 0;
-  for (const double scale : {3600.0, 60.0, 1.0}) {
-    const std::string_view field = text.substr(0, text.find(':'));
-    const std::size_t digits = std::min(field.find_first_not_of("0123456789"), field.size());
-    double value = 0;
-    if (digits == 0 || digits > 6 || (scale > 1 && digits < field.size())) return std::nullopt;
-    if (parse_number(field, 0, DecimalMark::comma, value) != Fault::none) return std::nullopt;
-    if (scale < 3600 && (digits != 2 || value >= 60)) return std::nullopt;
-    seconds += scale * value;
-    if (field.size() == text.size()) return seconds;
-    text.remove_prefix(field.size() + 1);
-  }
-  return std::nullopt;
-}
-
-/// Seconds after midnight of `6:30`, `25:10:00`, `6:30 pm` or `6時30分`.
-std::optional<double> parse_clock(std::string text) {
-  if (text.find("時") != npos) {
-    if (text.ends_with("時")) text += "00";
-    replace_all(text, "時", ":");
-    replace_all(text, "分", text.ends_with("分") ? "" : ":");
-    replace_all(text, "秒", "");
-  }
-  replace_all(text, ".m.", "m");
-  const bool afternoon = text.ends_with("pm");
-  if (!afternoon && !text.ends_with("am")) return parse_colons(text);
-  constexpr double noon = 12 * 3600;
-  const auto seconds = parse_colons(trim(std::string_view(text).substr(0, text.size() - 2)));
-  if (!seconds || *seconds >= noon + 3600) return std::nullopt;
-  return std::fmod(*seconds, noon) + (afternoon ? noon : 0);
-}
-
-Quantity failure(std::string_view text, std::string_view cause) {
-  return {NAN, Basis::si, fmt::format("{} {}", quote(text), cause)};
-}
-
-Quantity not_a(Dimension dimension, std::string_view text) {
-  return failure(text, fmt::format("is not {}", expected(dimension)));
-}
-
-Quantity parse_with_colons(std::string_view text, const std::string& folded, Dimension dimension) {
-  if (dimension == D::moment) {
-    const std::optional<double> seconds = parse_clock(folded);
-    return seconds ? Quantity{*seconds, Basis::clock, {}} : not_a(dimension, text);
-  }
-  const std::optional<double> seconds = parse_colons(folded);
-  if (!seconds || dimension != D::duration) return not_a(dimension, text);
-  if (folded.find(':') == folded.rfind(':')) {
-    return failure(text, "could be hours or minutes; write it as 90 min or 1:30:00");
-  }
-  return {*seconds, Basis::si, {}};
-}
-
-}  // namespace
-
 DecimalMark decimal_mark_of(std::string_view text) {
   const std::string folded = fold(text);
   const auto [number, unit] = split_unit(folded);
@@ -113,7 +134,8 @@ Quantity parse_quantity(std::string_view text, Dimension dimension, const UnitOf
                         DecimalMark mark) {
   const std::string folded = fold(text);
   const auto [number, spelling] = split_unit(folded);
-  if (spelling.starts_with(':') || (spelling.starts_with("時") && spelling != "時間")) {
+  if (spelling.starts_with(':') || folded.starts_with("午") ||
+      (spelling.starts_with("時") && spelling != "時間")) {
     return parse_with_colons(text, folded, dimension);
   }
   static constexpr UnitOfMeasure si;
@@ -123,18 +145,23 @@ Quantity parse_quantity(std::string_view text, Dimension dimension, const UnitOf
 
   double value = 0;
   const Fault fault = parse_number(number, unit->power_of_ten, mark, value);
-  if (fault == Fault::ambiguous) {
-    return failure(text,
-                   "could have three decimals or a thousands separator; write it without the "
-                   "separator, or with a fourth decimal");
-  }
+  if (fault == Fault::ambiguous) return ambiguous(text);
   value = value * unit->times / unit->over;
   if (fault == Fault::malformed || !std::isfinite(value)) return not_a(dimension, text);
   if (dimension == D::whole && value != std::floor(value)) return not_a(dimension, text);
   if (unit == &si && (dimension == D::flow || dimension == D::density)) {
     return failure(text, fmt::format("needs its unit: write {}", expected(dimension)));
   }
-  return {value, unit->basis, {}};
+  const bool thousands_of_vehicles =
+      dimension == D::flow && unit->over >= 3600 && value * unit->over < 20;
+  if (thousands_of_vehicles && mark == DecimalMark::unstated && is_ambiguous(number)) {
+    return ambiguous(text);
+  }
+  if (unit == &si && dimension == D::moment && number.size() == 4 && number[0] == '0' &&
+      std::all_of(number.begin(), number.end(), is_digit)) {
+    return failure(text, "looks like a clock time; write it with a colon, or as seconds with `s`");
+  }
+  return {value, unit->basis, {}, unit == &si};
 }
 
 std::string usual_spelling(const std::string& text) {
@@ -149,6 +176,7 @@ std::string usual_spelling(const std::string& text) {
   const bool plain = number.find_first_of(", '") == npos && number.find('.') == number.rfind('.');
   std::string usual = plain ? std::string(number) : fmt::format("{}", value);
   if (unit == nullptr) return usual;
+  if (!plain && unit->dimension == D::flow && value < 20 && is_ambiguous(usual)) usual += '0';
   // Kiloposts are as usual as kilometres.
   return usual + " " + std::string(spelling == "kp" ? spelling : symbol_of(*unit));
 }

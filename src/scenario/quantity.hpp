@@ -13,13 +13,18 @@ namespace kilopost::input {
 struct Quantity {
   double value = 0;
   Basis basis = Basis::si;
-  std::string error;  // empty if the text was understood
+  std::string error;       // empty if the text was understood
+  bool is_bare = false;    // no unit was given, so it is SI
+  std::string doubt = {};  // why it may not be what was meant
 };
 
 /// A bare number is in `bare_unit`, or else SI.
 Quantity parse_quantity(std::string_view text, Dimension dimension,
                         const UnitOfMeasure* bare_unit = nullptr,
                         DecimalMark mark = DecimalMark::unstated);
+
+/// For a message: `a length, such as 250 m`.
+std::string_view expected(Dimension dimension);
 
 /// The mark that the text proves to be in use, or `unknown`.
 DecimalMark decimal_mark_of(std::string_view text);

@@ -8,17 +8,17 @@
 #include "limits.hpp"
 #include "readers.hpp"
 #include "text.hpp"
+#include "time_column.hpp"
 
 namespace kilopost::input {
 namespace {
 
 using D = Dimension;
 
-const ColumnKind& time_column() {
-  static const ColumnKind kind = {
-      {"time", "clock", "t", "begin", "at", "timestamp", "時刻", "時間"}, D::moment, true};
-  return kind;
-}
+constexpr std::string_view all_before =
+    "all its times are before the start, so only the last value holds; is time.start right?";
+
+double seconds_of(const Time& time) { return time.step * static_cast<double>(time.duration); }
 
 ColumnKind value_column(D dimension) {
   if (dimension == D::flow) {
@@ -54,6 +54,14 @@ Curve read_points(const Entry& entry, int lanes) {
     if (!fault.empty()) at.fail(fault);
   }
   timeline.finish(curve);
+  if (timeline.has_clock_times() && curve.points.size() > 1) {
+    if (curve.points.back().at < 0) entry.warn(all_before);
+    if (curve.points[0].at > seconds_of(entry.scenario().time)) {
+      entry.warn(
+          "the run is over before its first time, so only the first value holds; is time.start "
+          "right?");
+    }
+  }
   return curve;
 }
 
@@ -80,8 +88,8 @@ Curve read_series(const Entry& path, const SeriesFormat& format) {
   if (!file) return {};
   const Reading& reading = path.reading();
   const Time& time = reading.scenario.time;
-  CsvTable table(file->text, file->place, time_column(), reading.errors);
-  const std::optional<Column> times = table.require(time_column());
+  CsvTable table(file->text, file->place, TimeColumn::kind(), reading.errors);
+  const std::optional<Column> times = table.require(TimeColumn::kind());
   if (!times) return {};
   const D dimension = format.value.dimension;
   const std::optional<Column> values = format.heading.empty()
@@ -91,15 +99,9 @@ Curve read_series(const Entry& path, const SeriesFormat& format) {
 
   Curve curve;
   Timeline timeline(time, format.from_midnight ? -time.clock_start : 0);
+  TimeColumn time_column(table, *times, timeline);
   while (table.next_row()) {
-    std::string_view text = table.cell(*times);
-    const std::optional<int> date = take_date(text);
-    if (!date && text.find(':') != std::string_view::npos &&
-        text.find_first_of("./") < text.find(':')) {
-      table.fail(*times, quote(text) + " has a date in an unknown order; write it as 2001-06-11");
-      continue;
-    }
-    const double at = timeline.next(table.quantity(*times, text), date);
+    const double at = time_column.read();
     const double value = checked_cell(table, *values, reading, format.value, format.lanes);
     const std::string_view fault = std::abs(at) > max_time
                                        ? "it is more than 30 years from the start"
@@ -107,13 +109,25 @@ Curve read_series(const Entry& path, const SeriesFormat& format) {
     if (!fault.empty()) table.fail(*times, fault);
   }
   timeline.finish(curve);
-  if (curve.points.size() > 1 &&
-      curve.points[0].at > time.step * static_cast<double>(time.duration)) {
+  if (curve.points.size() < 2) return curve;
+  const std::optional<double> last_bare = time_column.last_bare();
+  if (curve.points[0].at > seconds_of(time)) {
+    const bool may_need_origin =
+        !timeline.has_clock_times() && time.clock_start != 0 && !format.from_midnight;
     path.fail(fmt::format("its first time is {} after the start, when the run is over; {}",
                           show(curve.points[0].at, D::duration),
-                          timeline.has_clock_times() || time.clock_start == 0
-                              ? "is time.start right?"
-                              : "if its times count from midnight, add `origin: midnight`"));
+                          may_need_origin
+                              ? "if its times count from midnight, add `origin: midnight`"
+                              : "are time.start and the times' unit right?"));
+  } else if (last_bare && *last_bare < 25 && 10 * *last_bare < seconds_of(time) &&
+             dimension != D::speed) {
+    path.fail(
+        fmt::format("its times have no unit, and as seconds they end after {:.4g} s; write clock "
+                    "times with a colon, or "
+                    "name the unit in the heading, as in time_h or time_s",
+                    *last_bare));
+  } else if (curve.points.back().at < 0) {
+    path.warn(all_before);
   }
   return curve;
 }
@@ -129,17 +143,28 @@ Curve held_between_points(const Curve& curve) {
 
 Curve read_profile(const Entry::File& file, const Key& grade_key, const Reading& reading) {
   static const ColumnKind distance_kind = {
-      {"distance", "position", "kilopost", "chainage", "at", "x", "距離"}, D::length, true};
-  static const ColumnKind grade_kind = {{"grade", "gradient", "slope", "勾配"}, D::fraction};
+      {"distance", "position", "kilopost", "chainage", "at", "x", "距離", "キロポスト"},
+      D::length,
+      true};
+  static const ColumnKind grade_kind = {{"grade", "gradient", "slope", "勾配", "縦断勾配"},
+                                        D::fraction};
   static const ColumnKind elevation_kind = {{"elevation", "altitude", "height", "z", "標高"},
                                             D::length};
   static const Key length_key = {"",        Key::Form::quantity, "",
                                  D::length, -2 * max_distance,   2 * max_distance};
   CsvTable table(file.text, file.place, distance_kind, reading.errors);
-  const std::optional<Column> distances = table.require(distance_kind);
+  std::optional<Column> distances = table.require(distance_kind);
   const std::optional<Column> grades = table.find(grade_kind);
-  const std::optional<Column> values = grades ? grades : table.require(elevation_kind);
+  const std::optional<Column> values =
+      grades ? grades
+             : table.require(table.mentions(grade_kind) && !table.mentions(elevation_kind)
+                                 ? grade_kind
+                                 : elevation_kind);
   if (!distances || !values) return {};
+  if (const auto posts = table.find({{"kilopost", "キロポスト"}, D::length});
+      posts && posts->index == distances->index && distances->unit == nullptr) {
+    distances->unit = find_unit("km");
+  }
 
   Curve written;
   Curve slopes;
@@ -168,6 +193,10 @@ Curve read_profile(const Entry::File& file, const Key& grade_key, const Reading&
                fmt::format("the profile misses the road, which runs from {} to {}; distances are "
                            "on the road's own kiloposts",
                            show(road.start, D::length), show(road.end(), D::length)));
+  } else if (const double span = written.points.back().at - written.points[0].at;
+             distances->unit == nullptr && span < road.length / 200) {
+    table.warn(*distances, fmt::format("without a unit its distances are metres, and span only {}",
+                                       show(span, D::length)));
   }
   return grades ? written : slopes;
 }

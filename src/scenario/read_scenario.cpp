@@ -45,8 +45,11 @@ void read_time(const Entry& entry) {
   } else if (time.warmup != never && time.warmup >= time.duration) {
     entry["warmup"].fail("it must be shorter than `duration`, which includes it");
   }
-  const double start = entry["start"].number();
-  time.clock_start = std::isnan(start) ? 0 : start;
+  const Quantity start = entry["start"].quantity();
+  time.clock_start = std::isnan(start.value) ? 0 : start.value;
+  if (start.is_bare && start.value > 0 && start.value <= 2400) {
+    entry["start"].fail("write a clock time with a colon, as in 6:30, or give its unit");
+  }
 }
 
 /// What forces vehicles to change lane; empty if nothing does.

@@ -29,7 +29,7 @@ LoadedScenario resolve(Node tree, FileStore& files, Errors& errors, std::uint64_
   std::vector<InputFile> used = files.relocate(tree);
   respell(tree);
   for (Node& vehicle_class : tree.find("classes")->items) factor_variants(vehicle_class);
-  return {std::move(scenario), to_yaml(tree), std::move(used)};
+  return {std::move(scenario), to_yaml(tree), std::move(used), errors.warnings()};
 }
 
 }  // namespace kilopost::input

@@ -70,13 +70,14 @@ struct Study::State {
   mutable input::FileStore files;
   std::string resolved_yaml;
   std::string scenario_yaml;
+  std::vector<std::string> warnings;
 
   void read(const std::filesystem::path& file, const std::vector<std::string>& overrides);
   void read_cases(const Entry& list);
   void read_axes(const Entry& vary);
   void read_base(const Entry& root);
   void override_base(const std::vector<Node>& overrides, Errors& errors);
-  void validate() const;
+  void validate();
   void resolve();
 
   [[nodiscard]] std::vector<const Node*> settings(std::size_t combination) const;
@@ -117,6 +118,7 @@ void Study::State::read(const std::filesystem::path& file,
     if (base.is_map()) override_base(for_scenario, errors);
   }
   errors.throw_if_any();
+  warnings = errors.warnings();
 }
 
 void Study::State::read_cases(const Entry& list) {
@@ -231,12 +233,17 @@ Scenario Study::State::build(std::size_t combination, Errors& errors) const {
   return input::read_scenario(tree, files, errors);
 }
 
-void Study::State::validate() const {
+void Study::State::validate() {
   Errors all;
   std::set<std::string> seen;  // a fault is reported for the first combination that has it
   for (std::size_t combination = 0; combination < combinations && !all.is_full(); ++combination) {
     Errors errors;
     build(combination, errors);
+    for (const std::string& warning : errors.warnings()) {
+      if (warnings.size() < input::max_warnings_shown && seen.insert(warning).second) {
+        warnings.push_back(warning);
+      }
+    }
     for (const std::string& message : errors.messages()) {
       if (!seen.insert(message).second) continue;
       const std::vector<const Node*> values = settings(combination);
@@ -281,6 +288,8 @@ std::size_t Study::replications() const { return state_->replications; }
 const std::string& Study::resolved_yaml() const { return state_->resolved_yaml; }
 const std::string& Study::scenario_yaml() const { return state_->scenario_yaml; }
 const std::vector<InputFile>& Study::files() const { return state_->files.files(); }
+
+const std::vector<std::string>& Study::warnings() const { return state_->warnings; }
 
 std::vector<VariedValue> Study::values(std::size_t combination) const {
   std::vector<VariedValue> values(keys().size());

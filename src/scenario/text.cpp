@@ -75,7 +75,15 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 Utf8Census count_utf8(std::string_view text) {
   Utf8Census census;
+  std::size_t pairs = 0;  // two-byte characters in the present run of bytes outside ASCII
+  bool run_is_valid = true;
+  const auto end_run = [&] {
+    census.multibyte += run_is_valid ? pairs : 0;
+    pairs = 0;
+    run_is_valid = true;
+  };
   for (std::size_t at = 0; at < text.size();) {
+    if (static_cast<unsigned char>(text[at]) < 0x80) end_run();
     std::uint64_t block = 0;
     if (at + sizeof block <= text.size()) {
       std::memcpy(&block, text.data() + at, sizeof block);
@@ -85,10 +93,12 @@ Utf8Census count_utf8(std::string_view text) {
       }
     }
     const Character character = first_character(text.substr(at));
-    if (character.bytes > 1) ++census.multibyte;
+    if (character.bytes > 1) ++(character.bytes == 2 ? pairs : census.multibyte);
+    run_is_valid = run_is_valid && character.code != invalid;
     if (character.code == invalid && census.invalid++ == 0) census.first_invalid = at;
     at += character.bytes;
   }
+  end_run();
   return census;
 }
 

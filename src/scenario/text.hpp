@@ -15,8 +15,10 @@ constexpr char lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c
 constexpr bool is_letter(char c) { return lower(c) >= 'a' && lower(c) <= 'z'; }
 
 struct Utf8Census {
-  std::size_t multibyte = 0;  // valid characters outside ASCII
-  std::size_t invalid = 0;    // bytes
+  /// Valid characters outside ASCII, less those of two bytes in a run that has an invalid one:
+  /// half-width katakana in Shift_JIS often pair up like that.
+  std::size_t multibyte = 0;
+  std::size_t invalid = 0;  // bytes
   std::size_t first_invalid = 0;
 };
 Utf8Census count_utf8(std::string_view text);

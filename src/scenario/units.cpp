@@ -45,7 +45,7 @@ constexpr auto units = std::to_array<UnitOfMeasure>({
     {D::flow, "veh/min veh/分", 0, 1, 60},
     {D::flow, "veh/5min veh/5分", 0, 1, 300},
     {D::flow, "veh/15min veh/15分", 0, 1, 900},
-    {D::flow, "veh/h vph veh/hr veh/hour vehh veh/時", 0, 1, 3600},
+    {D::flow, "veh/h vph veh/hr veh/hour vehh veh/時 veh/時間", 0, 1, 3600},
     {D::flow, "veh/day veh/d veh/日", 0, 1, 86400},
     {D::flow, "veh/s/lane", 0, 1, 1, Basis::per_lane},
     {D::flow, "veh/min/lane", 0, 1, 60, Basis::per_lane},
@@ -61,7 +61,7 @@ constexpr auto units = std::to_array<UnitOfMeasure>({
 });
 
 std::string unit_spelling(std::string_view written) {
-  static constexpr std::array<std::pair<std::string_view, std::string_view>, 12> replacements = {
+  static constexpr std::array<std::pair<std::string_view, std::string_view>, 13> replacements = {
       {{"_", "/"},
        {" per ", "/"},
        {"/per/", "/"},
@@ -73,6 +73,7 @@ std::string unit_spelling(std::string_view written) {
        {"vehicles", "veh"},
        {"vehicle", "veh"},
        {"vehs", "veh"},
+       {"kfz", "veh"},
        {"台", "veh"}}};
   std::string spelling = fold(written.substr(0, 64));
   for (const auto& [from, to] : replacements) replace_all(spelling, from, to);

@@ -125,3 +125,16 @@ def test_a_terminal_gets_a_bar_with_the_time_left(kilopost, binary):
     os.close(screen)
     assert re.search(rb"\r\[[#.]+\] +\d+ %.* left", shown)
     assert process.returncode == 75
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_doubtful_input_gets_one_warning_and_runs(kilopost, ranks):
+    road = kilopost.write(open_road("1 min"), "road.yaml")
+    study = kilopost.write({"scenario": "road.yaml", "replications": 2})
+    doubt = ("--set", "road.speed_limit=100")
+    for result in (
+        kilopost("check", road, *doubt, ranks=ranks),
+        kilopost.run(road, "--quiet", *doubt, ranks=ranks),
+        kilopost.sweep(study, *doubt, ranks=ranks),
+    ):
+        assert result.stderr.count("without a unit it is 100 m/s (360 km/h)") == 1

@@ -25,6 +25,7 @@ struct LoadedScenario {
   Scenario scenario;
   std::string resolved_yaml;  // every default and override filled in; loads to the same scenario
   std::vector<InputFile> files;
+  std::vector<std::string> warnings;  // of what is valid, but seldom meant
 };
 
 /// Each override is `KEY=VALUE`, as given to `--set`. Throws InputError.

@@ -47,6 +47,8 @@ class Study {
   /// on what is varied.
   [[nodiscard]] const std::string& scenario_yaml() const;
   [[nodiscard]] const std::vector<InputFile>& files() const;
+  /// Of the study and of all its combinations, each once.
+  [[nodiscard]] const std::vector<std::string>& warnings() const;
 
  private:
   struct State;

@@ -38,9 +38,12 @@ std::string as_utf16(const std::string& ascii, bool big_endian) {
 TEST_F(Csv, EveryFormGivesTheSameDemand) {
   const std::string plain = "time,flow_veh_h\n05:30,1800\n06:00,112.5\n";
   for (const std::string& bytes : std::vector<std::string>{
-           plain, "\xEF\xBB\xBFtime,flow_veh_h\r\n5:30,1800\r\n6:00,112.5",
-           "time,flow_veh_h\r05:30:00,1800\r06:00:00,112.5\r", "\xFF\xFE" + as_utf16(plain, false),
-           "\xFE\xFF" + as_utf16(plain, true), as_utf16(plain, false),
+           plain,
+           "\xEF\xBB\xBFtime,flow_veh_h\r\n5:30,1800\r\n6:00,112.5",
+           "time,flow_veh_h\r05:30:00,1800\r06:00:00,112.5\r",
+           "\xFF\xFE" + as_utf16(plain, false),
+           "\xFE\xFF" + as_utf16(plain, true),
+           as_utf16(plain, false),
            "sep=;\nZ\xE4hlstelle 7, Montag;;\n\n;Flow "
            "[veh/h];TIME\n;1.800;5:30\n;;\n;112,5;6:00\n\n",
            "minute\tnote\tDemand (vph)\n0\t\"a\tb\n\"\"c\"\"\"\t1,800\n30\t\t112.5\n",
@@ -48,6 +51,14 @@ TEST_F(Csv, EveryFormGivesTheSameDemand) {
            "Time,Flow\n[h],(veh/min)\n0,30\n0.5,1.875\n",
            "time;main\nhh:mm;veh/h\n5:30;1800\n6:00;112,5\n",
            "time_s,flow_veh_h\ns,veh/h\n0,1800\n1800,112.5\n",
+           "Time, flow and speed at "
+           "Yamato\nDate,2001-06-11\ntime,flow_veh_h\n5:30,1800\n6:00,112.5\n",
+           "Time; flow\ntime (h:mm),flow_veh_h\n5:30-6:00,1800\n6:00 - 6:30,112.5\n",
+           "時間帯,交通量(台/時間)\n5:30～6:00,1800\n午前6時,112.5\n",
+           "日時,交通量(台/時)\n2001年6月11日 5:30,1800\n2001年6月11日6:00,112.5\n",
+           "date,time,flow_veh_h\n6/11/2001,5:30,1800\n6/11/2001,6:00,112.5\n",
+           "Zeit;Kfz/h\n5:30;1800,0\n6:00;112,5\n",
+           "時間帯,交通量(台/時)\n5時30分,1800\n6時台,112.5\n",
            "time_h,main_veh_min\n0,30\n0.5,1.875\n",
            "time,flow_veh_h\n2001/6/11 5:30,1800\n2001-06-11T06:00:00,112.5\n",
            "時刻,交通量（台/時）\n５：３０,１８００\n6時,112.5\n",
@@ -64,6 +75,35 @@ TEST_F(Csv, ARowOfUnitsMustAgreeWithTheHeader) {
   EXPECT_EQ(grade("distance,grade,note\nkm,%,-\n2,1\n4,3\n"), (Points{{2000, 0.01}, {4000, 0.03}}));
 }
 
+TEST_F(Csv, DatesSayWhichDayItIs) {
+  const Points a_day_apart{{0, 0.5}, {86400, 1}};
+  EXPECT_EQ(demand("date,time,flow_veh_h\n2001/6/30,5:30,1800\n2001/7/1,5:30,3600\n"), a_day_apart);
+  EXPECT_EQ(demand("time,flow_veh_h\n5:30,1800\n1900/1/1 5:30,3600\n"), a_day_apart);
+  EXPECT_EQ(demand("time,flow_veh_h\n1900/1/0 5:30,1800\n1900/1/1 5:30,3600\n"), a_day_apart);
+}
+
+TEST_F(Csv, AHeadingCanImplyItsUnit) {
+  EXPECT_EQ(grade("kilopost,grade (%)\n2,1\n4,3\n"), (Points{{2000, 0.01}, {4000, 0.03}}));
+  write("t.csv", "time,% trucks\n0,0.5\n");
+  EXPECT_EQ(load({"classes.truck.share={file: t.csv}"}).classes[1].share(0), 0.005);
+}
+
+TEST_F(Csv, RefusesWhatItWouldMisread) {
+  for (const auto& fault : std::vector<std::pair<std::string, std::string>>{
+           {"time,flow_veh_h\n0.25,600\n0.270833333,900\n", "as seconds they end after 0.2708 s"},
+           {"時間,flow_veh_h\n6,600\n7,900\n", "as seconds they end after 7 s"},
+           {"time,flow_veh_h\n0600,600\n", "looks like a clock time"},
+           {"time,flow_veh_h\n5:30-6:00 pm,600\n", "is not a time"},
+           {"date,time,flow_veh_h\n6/1/01,5:30,600\n6/2/01,6:00,900\n", "unknown order"},
+           {"time\tflow_veh_h\n5:30\t1.200\n", "thousands separator"},
+           {"time,flow per lane (veh/h)\n5:30,600\n", "as in veh/h/lane"},
+           {"time,flow (1000 veh/h)\n5:30,2\n", "has a multiplier"},
+           {"time,交通量(台)\n5:30,50\n", "is not the unit of a flow"}}) {
+    EXPECT_THAT(message_of([&] { demand(fault.first); }), HasSubstr(fault.second)) << fault.first;
+  }
+  EXPECT_THAT(message_of([] { grade("km,slope (°)\n0,0\n1,2\n"); }), HasSubstr("no grade column"));
+}
+
 TEST_F(Csv, TellsTheCodePagesApart) {
   EXPECT_EQ(name_in("\x93\x8C\x8B\x9E"), "東京");
   EXPECT_EQ(name_in("\x8E\xD4"), "車");
@@ -74,6 +114,11 @@ TEST_F(Csv, TellsTheCodePagesApart) {
   EXPECT_EQ(name_in("P\xE9"
                     "age"),
             "Péage");
+  EXPECT_EQ(name_in("\xCA\xDE\xBD"), "ﾊﾞｽ");  // whose last two bytes are valid UTF-8
+  EXPECT_EQ(name_in("\xB6\xB0"), "ｶｰ");
+  EXPECT_EQ(name_in("5 m/s\xB2"), "5 m/s²");
+  EXPECT_THAT(message_of([] { name_in("\xE7\xE0"); }),
+              HasSubstr("could be Shift_JIS"));  // çà or 鈞
   EXPECT_EQ(name_in("King\x92s"), "King’s");
   EXPECT_THAT(message_of([] { name_in("\x93s"); }),
               HasSubstr("could be Shift_JIS or Windows-1252"));
