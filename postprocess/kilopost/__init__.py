@@ -1,6 +1,6 @@
 """Run, load, plot and calibrate Kilopost highway traffic simulations."""
 
-from kilopost.errors import InputError, SimulationError
+from kilopost.errors import InputError, SimulationError, SimulationWarning
 from kilopost.exact import nasch_flux
 from kilopost.launch import run, sweep
 from kilopost.results import Run, Sweep, load
@@ -11,6 +11,7 @@ __all__ = [
     "Run",
     "Scaling",
     "SimulationError",
+    "SimulationWarning",
     "Sweep",
     "load",
     "nasch_flux",

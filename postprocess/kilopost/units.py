@@ -2,11 +2,13 @@
 
 import re
 import unicodedata
+from itertools import product
 
 from kilopost.errors import InputError
 
 KM_H = 1 / 3.6
 MILE = 1609.344
+DAY_S = 86400
 
 # Spellings, and their values in s, m, km/h and veh/h. Loop files' headings use them too.
 DURATIONS = {
@@ -63,6 +65,11 @@ def plain(text: str) -> str:
     return unicodedata.normalize("NFKC", text).replace("−", "-").strip()
 
 
+def legible(text: str) -> str:
+    """An argument or a file name that the locale could not decode, read as UTF-8."""
+    return text.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+
+
 def split_quantity(text: str) -> tuple[float, str] | None:
     """`80 km/h` as (80.0, "km/h"), or None for text that is no quantity."""
     found = _QUANTITY.fullmatch(plain(text))
@@ -99,9 +106,24 @@ def parse_clock(text: str) -> float | None:
 
 
 def parse_clock_span(text: str) -> tuple[float, float] | None:
-    """Both ends of `6:30-6:35` or `6:30～6:35`, as `parse_clock` gives them; otherwise None."""
-    ends = [parse_clock(end) for end in re.split("[-–~〜]", plain(text))]
-    return None if len(ends) != 2 or ends[0] is None or ends[1] is None else (ends[0], ends[1])
+    """Both ends of `6:30-6:35`, `6:30～6:35 PM` or `23:55-0:00`, in seconds; otherwise None.
+
+    An end before the start is on the next day. Where only one says AM or PM, the other is in
+    whichever half of the day is nearer.
+    """
+    words = re.split("[-–~〜]", plain(text).lower())
+    ends = [end for word in words if (end := parse_clock(word)) is not None]
+    if len(words) != 2 or len(ends) != 2:
+        return None
+    halves = [bool(re.search("[ap午]", word)) for word in words]
+    choices = [
+        [end % (DAY_S / 2), end % (DAY_S / 2) + DAY_S / 2]
+        if any(halves) and not has_half and end < 13 * 3600
+        else [end]
+        for end, has_half in zip(ends, halves, strict=True)
+    ]
+    begin, end = min(product(*choices), key=lambda span: (span[1] - span[0]) % DAY_S or DAY_S)
+    return begin, begin + (end - begin) % DAY_S if end < begin else end
 
 
 def format_duration(seconds: float) -> str:

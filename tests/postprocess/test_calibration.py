@@ -44,6 +44,23 @@ def test_a_known_speed_is_recovered_without_the_held_out_data(kilopost, tmp_path
     assert (tmp_path / "fit" / "best" / "scenario.yaml").exists()
 
 
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ("--fit classes.car.following.timegap=1s:2s", "timegap"),
+        ("--fit classes.car.delay=0.5s:1.5s", "as STEP"),
+        (f"--fit {SPEED}=20:30 --hold-out 6:00-6:30", "hold out a shorter period"),
+        (f"--fit {SPEED}=20:30 --hold-out 6:05-6:30", "hold out a shorter period"),
+    ],
+)
+def test_a_mistake_ends_with_its_cause(kilopost, tmp_path, capsys, options, message):
+    steady([500, 1000], periods=20).table().to_csv(tmp_path / "loops.csv", index=False)
+    paths = map(str, (kilopost.write(ROAD), tmp_path / "loops.csv", "-o", tmp_path / "fit"))
+    with pytest.raises(SystemExit, match="2"):
+        calibrate.main([*paths, "--population", "5", *options.split()])
+    assert message in capsys.readouterr().err
+
+
 def test_held_out_data_are_scored_apart():
     measured, simulated = steady([0, 1000]), steady([0, 1000], speed=97.0)
     simulated.speed[30:60] = 90

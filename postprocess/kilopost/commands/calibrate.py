@@ -12,6 +12,7 @@ from kilopost.loops import Comparison
 from kilopost.loops.calibration import Calibration, Parameter
 from kilopost.report.of_comparison import write_comparison
 from kilopost.report.page import format_value
+from kilopost.units import legible
 
 _SETTINGS = {
     "generations": "sweeps to run",
@@ -33,6 +34,7 @@ def _parser() -> argparse.ArgumentParser:
     add("-o", "--output", type=Path, required=True, metavar="DIR", help="the folder to write")
     add(
         "--fit",
+        type=legible,
         action="append",
         required=True,
         metavar="KEY=LOW:HIGH[:STEP]",

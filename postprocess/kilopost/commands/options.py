@@ -2,25 +2,29 @@
 
 import argparse
 import math
+import re
+import sys
 from pathlib import Path
 
 from kilopost.loops import LoopFormat, Loops, header, jams, read_loops
-from kilopost.units import parse_clock_span, plain
+from kilopost.units import DAY_S, legible, parse_clock, parse_clock_span, plain
 
 
 def assignment(text: str) -> tuple[str, str]:
-    key, sign, value = text.partition("=")
+    key, sign, value = legible(text).partition("=")
     if not sign:
         raise argparse.ArgumentTypeError(f"'{text}' is not of the form NAME=VALUE")
     return key.strip(), value.strip()
 
 
 def clock_span(text: str) -> tuple[float, float]:
-    """`5:30-8:30` in seconds after midnight."""
-    span = parse_clock_span(text)
-    if span is None or span[0] >= span[1]:
+    """`5:30-8:30` in seconds after midnight. `23:50-0:10` is a night, but `8:30-5:30` a slip."""
+    span = parse_clock_span(legible(text))
+    last = parse_clock(re.split("[-–~〜]", plain(legible(text)))[-1]) or 0
+    is_slip = span and span[0] < DAY_S / 2 and 0 < last < DAY_S < span[1]
+    if span is None or span[0] >= span[1] or is_slip:
         raise argparse.ArgumentTypeError(
-            f"'{text}' is not a period such as 5:30-8:30 or 22:00-26:00"
+            f"'{text}' is not a period such as 5:30-8:30 or 22:00-2:00"
         )
     return span
 
@@ -46,9 +50,18 @@ def add_measured(parser: argparse.ArgumentParser) -> None:
     for flag, form, purpose in (
         ("--column", "ROLE=HEADING", f"the column that holds one of: {roles}"),
         ("--unit", "ROLE=UNIT", "a column's unit, such as speed=mph; `veh` is a count per period"),
+        ("--lane", "LABEL=KIND", "what the rows of a lane label are: lane, total or skip"),
     ):
         add(flag, type=assignment, action="append", default=[], metavar=form, help=purpose)
-    add("--missing", action="append", default=[], metavar="TEXT", help="a cell that means no value")
+    add("--direction", type=legible, metavar="TEXT", help="the one to read, such as up")
+    add(
+        "--missing",
+        type=legible,
+        action="append",
+        default=[],
+        metavar="TEXT",
+        help="a cell that means no value",
+    )
     add("--encoding", help="such as cp932; found from the text unless given")
     add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,")
     add("--stamped-at-end", action="store_true", help="a row's time is the end of its period")
@@ -75,7 +88,12 @@ def read_measured(options: argparse.Namespace) -> Loops:
         missing=tuple(options.missing),
         stamped_at_end=options.stamped_at_end,
         decreasing=options.decreasing,
+        direction=options.direction,
+        lanes=dict(options.lane),
     )
     loops = read_loops(options.measured, form)
+    if loops.unused:
+        listed = ", ".join(f"'{heading}'" for heading in loops.unused)
+        print(f"note: columns not used: {listed} (see --column)", file=sys.stderr)
     skipped = {loops.station(position) for position in options.skip}
     return loops.at([i for i in range(len(loops.positions)) if i not in skipped])

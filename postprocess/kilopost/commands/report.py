@@ -6,6 +6,7 @@ from pathlib import Path
 
 from kilopost.errors import exit_status
 from kilopost.report import write_report
+from kilopost.units import legible
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -13,6 +14,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     parser.add_argument("directory", type=Path, metavar="DIR", help="the results")
     parser.add_argument(
         "--measure",
+        type=legible,
         action="append",
         default=[],
         metavar="NAME",

@@ -2,6 +2,7 @@
 
 import json
 import tempfile
+import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -13,7 +14,7 @@ from scipy.optimize import Bounds, differential_evolution
 from scipy.stats import qmc
 
 from kilopost import launch
-from kilopost.errors import InputError
+from kilopost.errors import InputError, SimulationWarning
 from kilopost.loops import jams
 from kilopost.loops.data import Floats, Loops
 from kilopost.loops.scores import Comparison, fit_scores
@@ -22,6 +23,11 @@ from kilopost.units import split_quantity
 Span = tuple[float, float]
 Scores = dict[str, float | None]
 SMALLEST_POPULATION = 5  # that differential evolution works with
+_NOTHING_TO_FIT = "no measured speeds are left to fit; hold out a shorter period or fewer stations"
+
+
+class _Refused(Exception):
+    """Carries an InputError through SciPy, which would take a ValueError for a fault of its own."""
 
 
 @dataclass(frozen=True)
@@ -114,7 +120,7 @@ class Calibration:
 
         scores = pooled(fitted)
         if scores is None or scores["speed_rmse_km_h"] is None:
-            raise InputError("no measured speeds are left to fit")
+            raise InputError(_NOTHING_TO_FIT)
         return scores, pooled(held_out)
 
     def objective(self, scores: Scores) -> float:
@@ -126,10 +132,17 @@ class Calibration:
         replications: int,
         overrides: Mapping[str, Any],
         folder: Path,
+        *,
+        warn: bool = False,
     ) -> tuple[list[Comparison], list[int]]:
         """The comparison and the seed of each run. The runs' own files are not kept."""
         study = {"scenario": self.scenario, "replications": replications, "cases": cases}
-        with tempfile.TemporaryDirectory(prefix="sweep-", dir=folder) as scratch:
+        with (
+            tempfile.TemporaryDirectory(prefix="sweep-", dir=folder) as scratch,
+            warnings.catch_warnings(),
+        ):
+            if not warn:
+                warnings.simplefilter("ignore", SimulationWarning)
             sweep = launch.sweep(
                 study,
                 Path(scratch) / "results",
@@ -153,8 +166,18 @@ class Calibration:
             raise InputError("generations, replications, check seeds and ranks must be 1 or more")
         if self.seed < 0 or not 0 <= self.geh_weight < np.inf:
             raise InputError("the seed and the weight of GEH must be 0 or more")
-        for position in self.held_out_stations:
-            self.measured.station(position)
+        held = {self.measured.station(position) for position in self.held_out_stations}
+        begin, end = np.clip(self.period or (0, np.inf), self.measured.begin, self.measured.end)
+        first, last = self.held_out_period or (np.inf, np.inf)
+        if len(held) == len(self.measured.positions) or first <= begin < end <= last:
+            raise InputError(_NOTHING_TO_FIT)
+
+    def _explained(self, error: InputError) -> InputError:
+        unstepped = [key for each in self.parameters if not each.step for key in each.keys]
+        if "delay" in str(error) and any(key.endswith(".delay") for key in unstepped):
+            hint = "a delay is fitted in whole time steps: give one as STEP, as in 0.5s:1.5s:0.1s"
+            return InputError(f"{error}\n{hint}")
+        return error
 
     def run(self, folder: Path, log: Callable[[str], None] = print) -> dict[str, Any]:
         """Writes history.csv as it goes, then calibration.json, whose content it returns."""
@@ -165,9 +188,14 @@ class Calibration:
 
         def evaluate(points: Floats) -> Any:  # an objective for each column
             cases = [self.values(point) for point in points.T]
-            comparisons, seeds = self._sweep(cases, self.replications, {}, folder)
+            try:
+                comparisons, seeds = self._sweep(
+                    cases, self.replications, {}, folder, warn=not history
+                )
+                objectives = np.array([self.objective(self.split(each)[0]) for each in comparisons])
+            except InputError as error:
+                raise _Refused(error) from error
             used_seeds.update(seeds)
-            objectives = np.array([self.objective(self.split(each)[0]) for each in comparisons])
             means: Floats = objectives.reshape(len(cases), -1).mean(axis=1)
             generation = len(history) // self.population + 1
             history.extend(
@@ -181,17 +209,20 @@ class Calibration:
 
         lows, highs = np.array([(each.low, each.high) for each in self.parameters]).T
         spread = qmc.LatinHypercube(len(lows), rng=self.seed).random(self.population)
-        found = differential_evolution(
-            evaluate,
-            Bounds(lows, highs),
-            init=qmc.scale(spread, lows, highs),
-            maxiter=self.generations - 1,
-            tol=0,
-            rng=self.seed,
-            vectorized=True,
-            updating="deferred",
-            polish=False,  # a simulation has no gradient to follow
-        )
+        try:
+            found = differential_evolution(
+                evaluate,
+                Bounds(lows, highs),
+                init=qmc.scale(spread, lows, highs),
+                maxiter=self.generations - 1,
+                tol=0,
+                rng=self.seed,
+                vectorized=True,
+                updating="deferred",
+                polish=False,  # a simulation has no gradient to follow
+            )
+        except _Refused as refused:
+            raise self._explained(refused.args[0]) from None
         values = self.values(found.x)
         fresh = {"seed": (max(used_seeds) + 1) % 2**64}
         comparisons, seeds = self._sweep([values], self.check_seeds, fresh, folder)

@@ -39,6 +39,7 @@ class Loops:
     speed: Floats  # km/h, the arithmetic mean
     truck_flow: Floats | None = None
     lanes: Floats | None = None  # by station
+    unused: tuple[str, ...] = ()  # headings of the file's columns that were not read
 
     @property
     def times(self) -> Floats:

@@ -2,13 +2,18 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from kilopost.errors import InputError
 from kilopost.units import DURATIONS, FLOWS, LENGTHS, MILE, SPEEDS, plain
 
 PER_PERIOD = 0.0  # the factor of a count, which the period turns into a flow
 CLOCK = -1.0  # the factor of a time that must be written as 6:30
+_PER_LANE = re.compile(
+    r"(?:/|(?:per|je|pro)[ _]?|(?<=h)_) *(?:lane|ln|車線|fahrstreifen|spur)(?![a-z]|[ _]?\d)"
+    r"|1?車線(?:あたり|当た?り)|(?<=vph)pl"
+)
+_FLOW_ROLES = ("flow", "truck_flow")
 
 
 def _words(table: Mapping[str, float]) -> dict[str, float]:
@@ -34,6 +39,24 @@ _TIMES, _LENGTHS, _SPEEDS = _words(DURATIONS), _words(LENGTHS), _words(SPEEDS)
 _FLOWS = _words(
     {**FLOWS, "1/h kfz/h fz/h": 1, "kfz/min": 60, "veh vehicles count 台 kfz": PER_PERIOD}
 )
+_SHARES = _words({"% pct": 0.01, "fraction": 1})
+_HEAVY = (
+    "truck trucks hgv hgvs hv heavy heavyvehicle heavyvehicles heavygoodsvehicles lorries "
+    "lkw sv schwerverkehr 大型 大型車 貨物車 トラック"
+)
+
+
+def _heavy(kinds: str, units: Mapping[str, float]) -> dict[str, float]:
+    """Headings such as `HGV %`, `% HGV` and `大型車率(%)`: the unit tells a share from a flow."""
+    return {
+        heading: factor
+        for name in _HEAVY.split()
+        for kind in ("", *kinds.split())
+        for unit, factor in units.items()
+        for heading in (name + kind + unit, unit + name + kind, kind + name + unit)
+    }
+
+
 ROLES = {
     "time": Role(
         "time t clock timestamp datetime timeofday begin start starttime "
@@ -65,18 +88,25 @@ ROLES = {
     "truck_flow": Role(
         "truckflow trucks truckcount truckvolume heavyflow hgvflow qlkw 大型車交通量 大型車台数",
         _FLOWS,
-        _words({"truckcount 大型車台数": PER_PERIOD}),
+        _heavy("flow volume count q 交通量 台数", _FLOWS)
+        | _words({"truckcount hgvcount 大型車台数": PER_PERIOD}),
         "veh/h",
     ),
     "truck_share": Role(
         "truckshare trucks heavyshare hgvshare lkwanteil 大型車混入率",
-        _words({"% pct": 0.01, "fraction": 1}),
-        {},
+        _SHARES,
+        _heavy("share ratio rate anteil 率 混入率 比率 割合", _SHARES),
         "%",
     ),
     "lanes": Role("lanes numberoflanes lanecount fahrstreifenanzahl 車線数", {}, {}),
     "lane": Role("lane spur fahrstreifen 車線", {}, {}),
     "date": Role("date day datum 日付 年月日", {}, {}),
+    "direction": Role(
+        "direction dir directionoftravel richtung fahrtrichtung "
+        "方向 上下 上下線 上下別 上下区分 上り下り",
+        {},
+        {},
+    ),
 }
 REQUIRED = ("time", "position", "flow", "speed")
 
@@ -86,15 +116,29 @@ class Column:
     index: int
     heading: str
     factor: float | None  # None where the heading gives no unit
+    per_lane: bool = False
 
 
-def _recognise(role: Role, index: int, heading: str) -> Column | None:
-    word = squash(heading)
-    if word in role.bare:
-        return Column(index, heading, role.bare[word])
-    for name in role.names.casefold().split():
-        if word.startswith(name) and (word == name or word[len(name) :] in role.units):
-            return Column(index, heading, role.units.get(word[len(name) :]))
+def _word(role: str, text: str) -> tuple[str, bool]:
+    """A heading or unit, squashed and without a flow's `per lane`, and whether it had that."""
+    rest, count = _PER_LANE.subn("", plain(text).casefold()) if role in _FLOW_ROLES else (text, 0)
+    return squash(rest), count > 0
+
+
+def _with_unit(role: str, column: Column, unit: str) -> Column:
+    """A flow that is headed `per lane` stays so."""
+    word, per_lane = _word(role, unit)
+    factor = ROLES[role].units.get(word, column.factor)
+    return replace(column, factor=factor, per_lane=column.per_lane or per_lane)
+
+
+def _recognise(role: str, index: int, heading: str) -> Column | None:
+    known, (word, per_lane) = ROLES[role], _word(role, heading)
+    if word in known.bare:
+        return Column(index, heading, known.bare[word], per_lane)
+    for name in known.names.casefold().split():
+        if word.startswith(name) and (word == name or word[len(name) :] in known.units):
+            return Column(index, heading, known.units.get(word[len(name) :]), per_lane)
     return None
 
 
@@ -105,14 +149,16 @@ def candidates(headings: list[str], chosen: Mapping[str, str]) -> dict[str, list
     for index, heading in enumerate(headings):
         if name := taken.get(squash(heading)):
             last = re.search(r"[(\[]([^(\[]*)[)\]]$", heading)
-            factor = ROLES[name].units.get(squash(last[1])) if last else None
-            column = _recognise(ROLES[name], index, heading) or Column(index, heading, factor)
+            unknown = Column(index, heading, None, _word(name, heading)[1])
+            column = _recognise(name, index, heading) or _with_unit(
+                name, unknown, last[1] if last else ""
+            )
             found.setdefault(name, []).append(column)
             continue
         matches = [
             (name, match)
-            for name, role in ROLES.items()
-            if name not in chosen and (match := _recognise(role, index, heading))
+            for name in ROLES
+            if name not in chosen and (match := _recognise(name, index, heading))
         ]
         for name, match in matches[:1]:
             found.setdefault(name, []).append(match)
@@ -126,12 +172,12 @@ def with_units_row(
 
     def stated(name: str, column: Column) -> Column:
         cell = cells[column.index] if column.index < len(cells) else ""
-        factor = ROLES[name].units.get(squash(cell), column.factor)
-        if column.factor not in (None, factor):
+        with_unit = _with_unit(name, column, cell)
+        if column.factor not in (None, with_unit.factor):
             raise InputError(f"'{column.heading}' has another unit under it, '{cell}'")
-        return Column(column.index, column.heading, factor)
+        return with_unit
 
-    has_unit = any(squash(cell) in role.units for cell in cells for role in ROLES.values())
+    has_unit = any(_word(name, cell)[0] in ROLES[name].units for cell in cells for name in ROLES)
     if not has_unit or any(re.match(r"[-+]?\d(?!/h)", cell) for cell in cells):
         return None
     return {name: [stated(name, column) for column in columns] for name, columns in found.items()}
@@ -150,7 +196,7 @@ def check_options(columns: Mapping[str, str], units: Mapping[str, str]) -> None:
         if name not in ROLES:
             raise InputError(f"'{name}' is none of the columns {', '.join(ROLES)}")
     for name, unit in units.items():
-        if squash(unit) not in ROLES[name].units:
+        if _word(name, unit)[0] not in ROLES[name].units:
             raise InputError(f"'{unit}' is no known unit of {name}")
 
 
@@ -168,6 +214,7 @@ def resolve(
     columns = {}
     for name, options in found.items():
         role = ROLES[name]
+        options = [c for c in options if not c.per_lane] or options
         # A heading with a unit outranks one without, and a flow outranks the count beside it.
         best = [c for c in options if c.factor] or [c for c in options if c.factor is not None]
         column, *others = best or options
@@ -177,10 +224,11 @@ def resolve(
                 f"choose with --column {name}=HEADING"
             )
         if name in units:
-            column = Column(column.index, column.heading, role.units[squash(units[name])])
+            column = _with_unit(name, column, units[name])
         if column.factor is None and role.example:
+            example = role.example + "/lane" * column.per_lane
             problems.append(
-                f"'{column.heading}' has no unit; give one, such as --unit {name}={role.example}"
+                f"'{column.heading}' has no unit; give one, such as --unit {name}={example}"
             )
         columns[name] = column
     if problems:

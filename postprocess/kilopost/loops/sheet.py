@@ -21,7 +21,11 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 # Windows-1252 read as Shift_JIS gives lone kanji; Japanese gives runs of them.
-_JAPANESE = re.compile(r"[\u3000-\u30ff\u4e00-\u9fff\uff01-\uff5e]{2}|[\u3000\uff01-\uff5e]")
+# Its capitals give half-width katakana, but as in GRÖßE, inside a word.
+_JAPANESE = re.compile(
+    r"[\u3000-\u30ff\u4e00-\u9fff\uff01-\uff5e]{2}|[\u3000\uff01-\uff5e]"
+    r"|[ｦ-ﾟ]{3}|(?<![A-Za-z])[ｦ-ﾟ]{2}(?![A-Za-z])"
+)
 _END = "\x1a"  # put after the text, to show whether the last quotation mark was closed
 _RULE = re.compile(r"[-=]*")
 _COMMENT = re.compile(r"#(?!N/A$|[A-Z/0]+[!?]$|#{3,}$)")  # but for a spreadsheet's #DIV/0!

@@ -5,6 +5,7 @@ import hashlib
 import json
 import math
 import re
+import sys
 from contextlib import suppress
 from dataclasses import dataclass, field
 from numbers import Integral, Real
@@ -16,6 +17,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from kilopost.plot import save
+from kilopost.units import legible
 
 MOST_ROWS = 200
 
@@ -72,6 +74,8 @@ class Page:
         self._add("table", header=list(rows), rows=cells, caption=caption, folded=folded)
 
     def figure(self, name: str, figure: Figure, caption: str) -> None:
+        encoding = sys.getfilesystemencoding()
+        name = name.encode(encoding, "replace").decode(encoding)
         stem = re.sub(r"[^\w-]+", "_", name)[:60]  # a user's name is never a path
         while stem.lower() in self._stems:
             stem += "_"
@@ -116,5 +120,5 @@ class Page:
         )
         self.path.parent.mkdir(parents=True, exist_ok=True)
         text = templates.get_template("page.html").render(page=self)
-        self.path.write_text(text, encoding="utf-8", errors="replace")
+        self.path.write_text(legible(text), encoding="utf-8")
         self._tidy(keep_earlier=keep_earlier)
