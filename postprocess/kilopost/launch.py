@@ -1,7 +1,9 @@
 """Runs the simulator from Python."""
 
+import datetime
 import json
 import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -13,12 +15,18 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from kilopost.errors import InputError, SimulationError
+import numpy as np
+
+from kilopost.errors import InputError, SimulationError, SimulationWarning
 from kilopost.results import Run, Sweep
+from kilopost.units import legible
 
 Document = str | PathLike[str] | Mapping[str, Any]
 _BAD_INPUT = 2
 _STOPPED = 75
+MOST_WARNINGS = 10
+# After the log's date and time; indented lines go on with it.
+_WARNING = re.compile(r"^(?:[-\d]+ [:\d]+ )?(.*?)\bwarning: (.*(?:\n[ \t].*)*)", re.MULTILINE)
 
 
 def find_binary() -> str:
@@ -43,11 +51,47 @@ def local_environment(threads: int | None = None) -> dict[str, str]:
     return environment
 
 
+def _utf8(text: str) -> bytes:
+    """The simulator reads names and values as UTF-8, whatever the locale."""
+    return text.encode("utf-8", "surrogateescape")
+
+
+def _path_text(path: str | PathLike[str]) -> str:
+    """Text whose UTF-8 is the bytes of a file's name."""
+    try:
+        return os.fsencode(path).decode("utf-8", "surrogateescape")
+    except UnicodeEncodeError as error:
+        raise InputError(
+            f"{path}: the locale's encoding, {error.encoding}, cannot spell this path; "
+            "set PYTHONUTF8=1"
+        ) from error
+
+
+def _named_file(path: str | PathLike[str]) -> str:
+    """A path inside a scenario or a study, which are UTF-8 throughout."""
+    if legible(text := _path_text(path)) != text:
+        raise InputError(
+            f"{path}: a path in a scenario or a study must be UTF-8, which this one is not; "
+            "give the file and its folders ASCII names"
+        )
+    return text
+
+
 def _builtin(value: Any) -> Any:
-    """What JSON can hold of a NumPy value, a range or a path."""
+    """What JSON can hold of a time, a duration, a NumPy value, a range or a path."""
+    if isinstance(value, datetime.time):
+        return value.replace(tzinfo=None).isoformat()
+    if isinstance(value, datetime.timedelta):
+        return f"{value.total_seconds():.15g} s"
+    if isinstance(value, np.timedelta64):
+        return f"{value / np.timedelta64(1, 's'):.15g} s"
+    if isinstance(value, range) or (isinstance(value, np.ndarray) and value.dtype.kind == "m"):
+        return list(value)
     if hasattr(value, "tolist"):
         return value.tolist()
-    return list(value) if isinstance(value, range) else os.fspath(value)
+    if isinstance(value, PathLike):
+        return _named_file(value)
+    raise InputError(f"a scenario cannot hold the {type(value).__name__} {value!r}")
 
 
 def _json(value: Any) -> str:
@@ -70,8 +114,20 @@ def _save(document: Document, path: Path) -> Path:
     content = {"format": 1} | _anchored(document)
     if isinstance(content.get("scenario"), Mapping):
         content["scenario"] = _save(document["scenario"], path.with_name("scenario.yaml"))
-    path.write_text(_json(content), encoding="utf-8")
+    path.write_bytes(_utf8(_json(content)))
     return path
+
+
+def _assignment(key: str, value: Any) -> str:
+    if not isinstance(value, str):
+        return f"{key}={_json(_anchored(value, key))}"
+    return f"{key}={_named_file(value) if key.endswith('.file') else value}"
+
+
+def _warnings(log: str) -> list[str]:
+    found = list(dict.fromkeys(place + text for place, text in _WARNING.findall(log)))
+    more = len(found) - MOST_WARNINGS
+    return found[:MOST_WARNINGS] + ([f"and {more} more warnings"] if more > 0 else [])
 
 
 def _simulate(
@@ -82,19 +138,22 @@ def _simulate(
     ranks: int,
     threads: int | None,
     overwrite: bool,
-    options: Sequence[str],
+    options: Sequence[str | PathLike[str]],
 ) -> None:
     launcher = shlex.split(os.environ.get("KILOPOST_LAUNCHER", "mpirun"))
     with tempfile.TemporaryDirectory() as scratch:
         source = _save(document, Path(scratch) / f"{command}.yaml")
         line = [*launcher, "-n", str(ranks)] if ranks > 1 else []
-        line += [find_binary(), command, str(source), "-o", str(output.absolute()), *options]
-        line += ["--overwrite"] if overwrite else []
+        line += [find_binary(), command, str(source), "-o", str(output.absolute())]
+        words = [_path_text(word) for word in line]
+        for word in shlex.split(options) if isinstance(options, str) else options:
+            words.append(_path_text(word) if isinstance(word, PathLike) else str(word))
+        words += ["--overwrite"] if overwrite else []
         for key, value in (overrides or {}).items():
-            line += ["--set", f"{key}={value if isinstance(value, str) else _json(value)}"]
+            words += ["--set", _assignment(key, value)]
         try:
             ended = subprocess.run(
-                line,
+                [_utf8(word) for word in words],
                 env=local_environment(threads),
                 stdin=subprocess.DEVNULL,
                 capture_output=True,
@@ -105,11 +164,14 @@ def _simulate(
             raise SimulationError(f"cannot start {line[0]}: {error.strerror}") from error
     if ended.returncode == _BAD_INPUT:
         raise InputError(ended.stderr.strip())
-    if ended.returncode == _STOPPED:
-        warnings.warn(f"{output} is unfinished: continue it with --resume", stacklevel=3)
-    elif ended.returncode != 0:
+    if ended.returncode not in (0, _STOPPED):
         last_lines = "\n".join((ended.stderr or ended.stdout).splitlines()[-20:])
         raise SimulationError(f"kilopost {command} exited with {ended.returncode}:\n{last_lines}")
+    doubts = _warnings(ended.stderr)
+    if ended.returncode == _STOPPED:
+        doubts.append(f"{output} is unfinished: continue it with --resume")
+    for doubt in doubts:
+        warnings.warn(doubt, SimulationWarning, stacklevel=3)
 
 
 def run(
@@ -125,10 +187,14 @@ def run(
     """Runs a scenario, given as a path or a dict, into the folder `output`.
 
     `overrides` maps dotted keys to values as `--set` does, and `options` are further words of the
-    command line. Raises InputError for bad input and SimulationError for a failed run.
+    command line. Raises InputError for bad input and SimulationError for a failed run, and
+    passes the simulator's warnings on as SimulationWarning.
     """
     _simulate("run", scenario, Path(output), overrides, ranks, threads, overwrite, options)
-    return Run(output)
+    results = Run(output)
+    if results.has("summary"):
+        _ = results.summary  # read now, since a loop may write the next run over this one
+    return results
 
 
 def sweep(

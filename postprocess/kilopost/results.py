@@ -1,9 +1,10 @@
 """The files of a run or a sweep as pandas tables, each read when it is first used."""
 
 import csv
+import hashlib
 import json
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -18,6 +19,7 @@ from kilopost.scenario import Scenario
 FORMAT = 1
 CHUNK_ROWS = 1_000_000
 _ENDINGS = (".csv", ".h5", ".json", ".yaml")
+_SAVED_INPUT = ("scenario.yaml", "study.yaml")
 _NAME_COLUMNS = ("detector", "class", "origin", "exit", "follower_class", "leader_class")
 _DETECTOR_NUMBERS = ("position_m", "begin_s", "end_s", "flow_veh_h", "speed_km_h")
 # Before pandas 3.1 the last digit of a number could be misread.
@@ -127,14 +129,34 @@ def flatten(tree: dict[str, Any], prefix: str = "") -> dict[str, Any]:
     return flat
 
 
+def _fingerprint(directory: Path) -> dict[str, bytes]:
+    """Of the saved input, which decides the results: a run that goes on or is repeated keeps it."""
+    found = {}
+    for path in (*(directory / name for name in _SAVED_INPUT), *directory.glob("inputs/*")):
+        with suppress(OSError), path.open("rb") as stream:
+            found[str(path.relative_to(directory))] = hashlib.file_digest(stream, "sha256").digest()
+    return found
+
+
 class _Folder:
     def __init__(self, directory: str | PathLike[str]) -> None:
         self.directory = Path(directory)
+        self._input = _fingerprint(self.directory)
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({str(self.directory)!r})"
 
+    def _check_same(self) -> None:
+        now = _fingerprint(self.directory)
+        self._input = self._input or now  # the folder may not have been written yet
+        if any(now.get(name) != digest for name, digest in self._input.items()):
+            raise InputError(
+                f"the results in {self.directory} were replaced or removed after this "
+                f"{type(self).__name__} was made: load the folder again, or give each its own"
+            )
+
     def _path(self, *names: str) -> Path:
+        self._check_same()
         for name in names:
             if (self.directory / name).is_file():
                 return self.directory / name
@@ -142,6 +164,7 @@ class _Folder:
 
     def has(self, name: str) -> bool:
         """Whether there is a table or file of this name, such as `field` or `summary`."""
+        self._check_same()
         return any((self.directory / (name + end)).is_file() for end in _ENDINGS)
 
     @cached_property
@@ -249,7 +272,12 @@ class Sweep(_Folder):
         return [name.removesuffix(".mean") for name in columns if name.endswith(".mean")]
 
     def run(self, index: int) -> Run:
-        """The full output of a run, which `--keep-outputs` keeps. They count from 0."""
+        """The full output of a run, which `--keep-outputs` keeps. The first is 0, the last -1."""
+        if self.has("runs") or index < 0:
+            count = len(self.runs)
+            if not -count <= index < count:
+                raise InputError(f"{self.directory} has no run {index}, only 0 to {count - 1}")
+            index %= count
         return Run(self.directory / "runs" / str(index))
 
     def _table(self, name: str) -> pd.DataFrame:

@@ -20,6 +20,17 @@ def _parse(text: str | bytes) -> Any:
     return yaml.load(text, Loader=getattr(yaml, "CBaseLoader", yaml.BaseLoader))
 
 
+def _names(node: Any, key: str) -> list[str]:
+    """The steps of a dotted key. A name that is in the tree may hold dots itself."""
+    parts, names = key.split("."), []
+    while parts:
+        known = node if isinstance(node, dict) else {}
+        count = next((n for n in range(len(parts), 1, -1) if ".".join(parts[:n]) in known), 1)
+        names.append(".".join(parts[:count]))
+        node, parts = known.get(names[-1]), parts[count:]
+    return names
+
+
 @dataclass(frozen=True)
 class Scenario:
     """A scenario, or a part of one, as nested dicts and lists of text."""
@@ -40,7 +51,7 @@ class Scenario:
     def get(self, key: str, default: Any = None) -> Any:
         """The value at a dotted key, such as `road.lanes`."""
         node = self.tree
-        for name in key.split("."):
+        for name in _names(node, key):
             node = node.get(name) if isinstance(node, dict) else None
         return default if node is None or node in _NULLS else node
 
@@ -102,7 +113,7 @@ class Scenario:
         """A copy with YAML values at dotted keys. Keys that lead into lists are left alone."""
         tree = copy.copy(self.tree)
         for key, value in values.items():
-            *parents, last = key.split(".")
+            *parents, last = _names(tree, key)
             node = tree
             for name in parents:
                 if isinstance(node, dict):

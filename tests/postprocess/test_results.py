@@ -1,11 +1,16 @@
 """Running the simulator from Python, and loading what it wrote."""
 
+import datetime
+import os
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import kilopost as package
+from kilopost.scenario import Scenario
 from made_up import steady, write_columns, write_run
 
 ODD_NAMES = ["NA", "007", "-1kp", "=1+1", "'a", 'a,"b"', "大和"]
@@ -41,6 +46,73 @@ def test_a_sweep_comes_back_as_tables(kilopost, tmp_path):
     assert (sweep.keys, list(sweep.results["initial.count"])) == (["initial.count"], ["5", "10"])
     assert list(sweep.results["flow_veh_h_lane.mean"]) == pytest.approx([360, 720])
     assert len(sweep.run(3).final_state) == 10
+    assert sweep.run(-1).directory == sweep.run(3).directory
+    with pytest.raises(package.InputError, match="no run 4, only 0 to 3"):
+        sweep.run(4)
+
+
+def test_a_run_never_gives_the_numbers_of_a_later_one(kilopost, tmp_path):
+    first, second = (
+        package.run(RING, tmp_path / "out", {"initial.count": count}, overwrite=True)
+        for count in (5, 10)
+    )
+    assert (first.summary["vehicles"]["initial"], len(second.final_state)) == (5, 10)
+    with pytest.raises(package.InputError, match="were replaced"):
+        _ = first.final_state
+
+
+def test_a_run_that_is_resumed_stays_the_same_run(kilopost, tmp_path):
+    with pytest.warns(package.SimulationWarning, match="unfinished"):
+        stopped = package.run(RING, tmp_path / "out", options="--stop-at '1 min'")
+    package.run(RING, tmp_path / "out", options="--resume")
+    assert stopped.summary["updates"] == 10 * 240
+
+
+def test_overrides_may_be_times_and_durations(kilopost, tmp_path):
+    overrides = {
+        "time.start": datetime.time(6, 30),
+        "time.duration": datetime.timedelta(minutes=3),
+        "time.warmup": np.timedelta64(1, "m"),
+    }
+    scenario = package.run(RING, tmp_path / "out", overrides).scenario
+    assert [scenario.number(key) for key in overrides] == [23400, 180, 60]
+    with pytest.raises(package.InputError, match="cannot hold the date"):
+        package.run(RING, tmp_path / "out", {"time.start": datetime.date(2024, 3, 1)})
+
+
+def test_a_name_may_hold_a_dot():
+    scenario = Scenario.parse("classes: {a: {length: 4}, a.b: {length: 12}}")
+    assert (scenario.get("classes.a.length"), scenario.get("classes.a.b.length")) == ("4", "12")
+    assert scenario.with_values({"classes.a.b.length": "9"}).classes["a.b"].get("length") == "9"
+
+
+def test_the_simulators_warnings_are_passed_on_once_and_not_without_end(tmp_path, monkeypatch):
+    (fake := tmp_path / "fake").write_text(
+        "#!/bin/sh\necho '2024-03-01 06:00:00 info: begun' >&2\n"
+        'for n in 1 $(seq 12); do echo "2024-03-01 06:00:00 warning: doubt $n" >&2; done\n'
+    )
+    fake.chmod(0o755)
+    monkeypatch.setenv("KILOPOST", str(fake))
+    with pytest.warns(package.SimulationWarning) as caught:
+        package.sweep({"scenario": RING}, tmp_path / "out")
+    expected = [*(f"doubt {n}" for n in range(1, 11)), "and 2 more warnings"]
+    assert [str(warning.message) for warning in caught] == expected
+    assert caught[0].filename == __file__
+
+
+def test_japanese_names_work_in_an_ascii_locale(kilopost, tmp_path):
+    script = f"""
+import kilopost
+from kilopost.errors import exit_status
+with exit_status():
+    run = kilopost.run({RING!a}, "out", {{"classes.乗用車.length": 7}})
+    print(*run.scenario.classes, run.scenario.number("classes.乗用車.length"))
+"""
+    (tmp_path / "script.py").write_text(script, encoding="utf-8")
+    locale = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    environment = os.environ | locale | {"PYTHONPATH": str(Path(package.__file__).parents[1])}
+    printed = subprocess.check_output([sys.executable, "script.py"], cwd=tmp_path, env=environment)
+    assert printed.decode() == "乗用車 7.0\n"
 
 
 def test_files_in_a_dict_are_relative_to_the_working_directory(kilopost, tmp_path, monkeypatch):
