@@ -123,8 +123,7 @@ Curve read_series(const Entry& path, const SeriesFormat& format) {
              dimension != D::speed) {
     path.fail(
         fmt::format("its times have no unit, and as seconds they end after {:.4g} s; write clock "
-                    "times with a colon, or "
-                    "name the unit in the heading, as in time_h or time_s",
+                    "times with a colon, or name the unit in the heading, as in time_h or time_s",
                     *last_bare));
   } else if (curve.points.back().at < 0) {
     path.warn(all_before);

@@ -40,6 +40,7 @@ TimeColumn::TimeColumn(CsvTable& table, const Column& column, Timeline& timeline
 double TimeColumn::read() {
   std::string_view text = table_.cell(column_);
   std::optional<int> date = take_date(text);
+  if (date && text.empty()) text = "0:00";  // which Excel leaves out
   std::string_view date_text = dates_ ? table_.cell(*dates_) : "";
   if (!date) date = take_date(date_text);
   if (text.find(':') != npos && text.substr(0, text.find(':')).find_first_of("./") != npos) {

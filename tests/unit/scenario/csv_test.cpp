@@ -76,6 +76,8 @@ TEST_F(Csv, ARowOfUnitsMustAgreeWithTheHeader) {
 }
 
 TEST_F(Csv, DatesSayWhichDayItIs) {
+  EXPECT_EQ(demand("time,flow_veh_h\n2001/6/30 5:30,1800\n2001/7/1,3600\n"),
+            (Points{{0, 0.5}, {66600, 1}}));
   const Points a_day_apart{{0, 0.5}, {86400, 1}};
   EXPECT_EQ(demand("date,time,flow_veh_h\n2001/6/30,5:30,1800\n2001/7/1,5:30,3600\n"), a_day_apart);
   EXPECT_EQ(demand("time,flow_veh_h\n5:30,1800\n1900/1/1 5:30,3600\n"), a_day_apart);
