@@ -24,6 +24,7 @@ JAPANESE = "東名高速 上り\n\n時刻,キロポスト,交通量（台/時）
 ).replace("6:05", "6時05分")
 FORMS = {
     "plain": PLAIN.encode(),
+    "kiloposts with their unit": PLAIN.replace(",km,", ",キロポスト(km),").encode(),
     "byte-order mark": PLAIN.encode("utf-8-sig"),
     "utf-16 with tabs": PLAIN.replace(",", "\t").encode("utf-16"),
     "utf-16 without a mark": PLAIN.encode("utf-16-be"),

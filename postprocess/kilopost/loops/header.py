@@ -65,7 +65,7 @@ ROLES = {
         {word: factor for word, factor in _TIMES.items() if word != "時間"},  # also "time"
     ),
     "position": Role(
-        "position pos x location distance station 位置 距離 地点",
+        "position pos x location distance station kilopost milepost 位置 距離 地点 キロポスト",
         _LENGTHS,
         _LENGTHS
         | _words(
