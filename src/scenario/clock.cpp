@@ -21,9 +21,8 @@ Step first_step_from(double seconds, const Time& time) {
 
 namespace {
 
-Window window_of(const Entry& map) {
+Window window_of(const Entry& map, const Quantity& begin) {
   const Time& time = map.scenario().time;
-  const Quantity begin = map.has("begin") ? map["begin"].quantity() : Quantity{};
   double from = since_start(begin, time);
   if (!map.has("end")) return {first_step_from(from, time), never};
 
@@ -52,11 +51,11 @@ constexpr int excel_day_zero = -25568;
 }  // namespace
 
 Window read_window(const Entry& map) {
-  const Window window = window_of(map);
+  const Quantity begin = map.has("begin") ? map["begin"].quantity() : Quantity{};
+  const Window window = window_of(map, begin);
   const Time& time = map.scenario().time;
-  if (window.begin < time.duration || !map.has("begin")) return window;
+  if (window.begin < time.duration) return window;
   // A run that is merely cut short is no cause for doubt.
-  const Quantity begin = parse_quantity(map["begin"].node().text, Dimension::moment);
   if (begin.basis == Basis::clock && (time.clock_start == 0 || begin.value < time.clock_start)) {
     map["begin"].warn("the run is over before this clock time; is time.start right?");
   }
