@@ -7,13 +7,12 @@ from itertools import pairwise
 from pathlib import Path
 
 from kilopost.scenario import Scenario
-from kilopost.units import parse_clock
+from kilopost.units import DAY_S, parse_clock
 
 EDGE_M = 1000.0
 RAMP_M = 200.0
 NO_LIMIT_M_S = 70.0
 FOREVER_S = 1e7
-DAY_S = 86_400
 MERGE_LANE = -100  # a track that no through lane has
 
 

@@ -36,10 +36,10 @@ _OTHERS = {
     "cm %": 0.01,
     "mm ms veh/km ‰": 0.001,
     "ft/s ft/s2": 0.3048,
-    "d day days": 86400,
+    "d day days": DAY_S,
     "km/h/s": KM_H,
     "/min": 1 / 60,
-    "veh/day": 1 / 86400,
+    "veh/day": 1 / DAY_S,
     "veh/mi": 1 / MILE,
 }
 

@@ -16,7 +16,7 @@ from scipy.optimize import isotonic_regression
 from kilopost.errors import InputError
 from kilopost.loops import jams
 from kilopost.loops.data import Floats, Loops, km
-from kilopost.units import KM_H, format_clock
+from kilopost.units import DAY_S, KM_H, format_clock
 
 RAMP_SHARE = 0.05  # smaller differences between stations are taken for counting error
 LANE_CAPACITY_VEH_H = 2200
@@ -120,7 +120,7 @@ def _passed(loops: Loops, station: int, times: Floats) -> Floats:
     flow = _filled(loops.flow[:, station])
     if np.isnan(flow).any():
         raise InputError(f"the station at {km(loops.positions[station])} has no flows")
-    edges = np.concatenate([[loops.begin - 86400], loops.times, [loops.end, loops.end + 86400]])
+    edges = np.concatenate([[loops.begin - DAY_S], loops.times, [loops.end, loops.end + DAY_S]])
     counts = np.concatenate([flow[:1], flow, flow[-1:]]) * np.diff(edges) / 3600
     return np.asarray(np.interp(times, edges, np.append(0, counts.cumsum())))
 

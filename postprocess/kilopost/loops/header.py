@@ -13,7 +13,7 @@ _PER_LANE = re.compile(
     r"(?:/|(?:per|je|pro)[ _]?|(?<=h)_) *(?:lane|ln|車線|fahrstreifen|spur)(?![a-z]|[ _]?\d)"
     r"|1?車線(?:あたり|当た?り)|(?<=vph)pl"
 )
-_FLOW_ROLES = ("flow", "truck_flow")
+FLOW_ROLES = ("flow", "truck_flow")
 
 
 def _words(table: Mapping[str, float]) -> dict[str, float]:
@@ -121,7 +121,7 @@ class Column:
 
 def _word(role: str, text: str) -> tuple[str, bool]:
     """A heading or unit, squashed and without a flow's `per lane`, and whether it had that."""
-    rest, count = _PER_LANE.subn("", plain(text).casefold()) if role in _FLOW_ROLES else (text, 0)
+    rest, count = _PER_LANE.subn("", plain(text).casefold()) if role in FLOW_ROLES else (text, 0)
     return squash(rest), count > 0
 
 

@@ -9,11 +9,10 @@ import pandas as pd
 from kilopost.errors import InputError
 from kilopost.loops.cells import Cells
 from kilopost.loops.data import km
-from kilopost.loops.header import squash
+from kilopost.loops.header import FLOW_ROLES, squash
 from kilopost.units import plain
 
 KINDS = ("lane", "total", "skip")
-_FLOWS = ("flow", "truck_flow")
 _WORD_FOR_LANE = re.compile("lanes?|spur(en)?|fahrstreifen|streifen|車線|レーン")
 _TOTAL = re.compile(
     "(all|both|(grand|sub)?totals?|tot|sum|σ|combined|overall|carriageway|crosssection"
@@ -101,7 +100,7 @@ def _classified(cells: Cells, rows: pd.DataFrame, chosen: Mapping[str, str]) -> 
 
 def _times_lanes(cells: Cells, totals: pd.DataFrame) -> pd.DataFrame:
     """A station's flow that is given per lane, for all of its lanes."""
-    for role in _FLOWS:
+    for role in FLOW_ROLES:
         if role in cells.columns and cells.columns[role].per_lane:
             lanes = totals.get("lanes", totals.flow * np.nan)
             for i in totals.index[totals[role].notna() & ~(lanes > 0)][:1]:
@@ -121,7 +120,7 @@ def _sum_lanes(rows: pd.DataFrame) -> pd.DataFrame:
     lanes = rows.groupby("position").lane.nunique()
     weight = rows.flow.where(rows.speed.notna(), 0)
     groups = rows.assign(weight=weight, speed=rows.speed * weight).groupby(["step", "position"])
-    flows = [name for name in _FLOWS if name in rows]
+    flows = [name for name in FLOW_ROLES if name in rows]
     sums = groups[[*flows, "speed", "weight"]].sum()
     sums["lanes"] = sums.index.get_level_values("position").map(lanes.to_dict())
     for name in flows:

@@ -10,6 +10,7 @@ from kilopost.papers.study import Study, slopes
 from kilopost.plot import look
 from kilopost.plot.digest import SAMPLE_ROWS
 from kilopost.report.page import Page
+from kilopost.units import DAY_S
 
 KEYS = {"ratio": ("classes.equipped.assist.ratio", ""), "share": ("classes.equipped.share", "%")}
 COUNT, TIME = "detectors.5kp.count", "travel_time_s"
@@ -82,7 +83,7 @@ def _point_claims(study: Study) -> list[Claim]:
     def gain(measure: str) -> pd.Series:
         return study.by_seed(measure, ratio=0.5) - study.by_seed(measure, ratio=0)
 
-    days = study.sweep.first_scenario.number("time.duration") / 86400
+    days = study.sweep.first_scenario.number("time.duration") / DAY_S
     return [
         Claim(
             "3, 4",

@@ -19,7 +19,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator
 from numpy.typing import ArrayLike, NDArray
 
-from kilopost.units import format_clock
+from kilopost.units import DAY_S, format_clock
 
 Floats = NDArray[np.float64]
 
@@ -162,7 +162,7 @@ def time_axis(axes: Axes, begin: float, end: float, clock_start: float | None = 
         axes.set_xlabel(f"Time ({name})")
         return
     steps = (10, 60, 120, 300, 600, 900, 1800, 3600, 7200, 14400, 21600, 43200)
-    step = next((s for s in steps if span / s <= 5), 86400 * np.ceil(span / 86400 / 5))
+    step = next((s for s in steps if span / s <= 5), DAY_S * np.ceil(span / DAY_S / 5))
     axes.xaxis.set_major_locator(MultipleLocator(step, offset=-clock_start % step))
     axes.xaxis.set_major_formatter(FuncFormatter(lambda t, _: format_clock(t + clock_start)))
     axes.set_xlabel("Time of day (h:min:s)" if step < 60 else "Time of day (h:min)")
