@@ -9,10 +9,11 @@ import pandas as pd
 
 import kilopost
 from a5_study import targets
+from kilopost.analysis.scores import Comparison
 from kilopost.commands import calibrate, demand
 from kilopost.commands.options import clock_span
 from kilopost.errors import InputError, exit_status
-from kilopost.loops import Comparison, read_loops
+from kilopost.readers.loop_file import read_loops
 from kilopost.report.of_comparison import write_comparison
 
 HERE = Path(__file__).resolve().parent

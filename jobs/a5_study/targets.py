@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from kilopost.loops import Comparison
+from kilopost.analysis.scores import Comparison
 
 BEFORE_MERGE_M, PAST_MERGE_M = 470_450.0, 471_550.0
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import yaml
 
-from kilopost.loops import Loops
+from kilopost.analysis.loop_data import Loops
 
 
 def write_columns(path, classes=("car",), **columns):

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 from kilopost import InputError
+from kilopost.analysis.calibration import Calibration, Parameter
+from kilopost.analysis.scores import Comparison
 from kilopost.commands import calibrate
-from kilopost.loops import Comparison
-from kilopost.loops.calibration import Calibration, Parameter
 from made_up import steady
 
 SPEED = "classes.car.following.desired_speed"

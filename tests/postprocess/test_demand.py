@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from kilopost import InputError, Run
+from kilopost.analysis.demand import derive_demand
+from kilopost.analysis.scores import Comparison
 from kilopost.commands import demand as command
-from kilopost.loops import Comparison
-from kilopost.loops.demand import derive_demand
 from made_up import steady
 
 

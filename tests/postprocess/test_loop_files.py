@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from kilopost import InputError
-from kilopost.loops import LoopFormat, read_loops
+from kilopost.readers.loop_file import LoopFormat, read_loops
 
 PLAIN = """time,km,flow_veh_h,speed_km_h
 6:00,1.5,1200,100.5

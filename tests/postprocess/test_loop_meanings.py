@@ -5,7 +5,7 @@ import pytest
 from kilopost import InputError
 from kilopost.commands import demand
 from kilopost.commands.options import clock_span
-from kilopost.loops import LoopFormat, read_loops
+from kilopost.readers.loop_file import LoopFormat, read_loops
 
 
 @pytest.fixture

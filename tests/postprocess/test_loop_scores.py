@@ -4,9 +4,12 @@ import numpy as np
 import pytest
 
 from kilopost import InputError, Run
+from kilopost.analysis import jams
+from kilopost.analysis.loop_data import loops_of_run
+from kilopost.analysis.scores import Comparison
+from kilopost.analysis.smoothing import smoothed_speeds
 from kilopost.commands import compare
-from kilopost.loops import Comparison, jams, loops_of_run, read_loops
-from kilopost.loops.smoothing import smoothed_speeds
+from kilopost.readers.loop_file import read_loops
 from kilopost.units import format_clock
 from made_up import steady, stop_and_go, wave_speed_field, write_run
 

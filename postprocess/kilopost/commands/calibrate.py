@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from kilopost import launch
+from kilopost.analysis.calibration import Calibration, Parameter
+from kilopost.analysis.scores import Comparison
 from kilopost.commands import options as shared
 from kilopost.errors import InputError, exit_status
-from kilopost.loops import Comparison
-from kilopost.loops.calibration import Calibration, Parameter
 from kilopost.report.of_comparison import write_comparison
 from kilopost.report.page import format_value
 from kilopost.units import legible

@@ -5,10 +5,10 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from kilopost.analysis.loop_data import km
+from kilopost.analysis.scores import Comparison
 from kilopost.commands import options as shared
 from kilopost.errors import InputError, exit_status
-from kilopost.loops import Comparison
-from kilopost.loops.data import km
 from kilopost.report.of_comparison import write_comparison
 from kilopost.results import Run, load
 

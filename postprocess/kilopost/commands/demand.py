@@ -5,10 +5,10 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from kilopost.analysis.demand import Demand, derive_demand
+from kilopost.analysis.loop_data import km
 from kilopost.commands import options as shared
 from kilopost.errors import exit_status
-from kilopost.loops.data import km
-from kilopost.loops.demand import Demand, derive_demand
 from kilopost.units import (
     DURATIONS,
     format_clock,

@@ -6,7 +6,9 @@ import re
 import sys
 from pathlib import Path
 
-from kilopost.loops import LoopFormat, Loops, header, jams, read_loops
+from kilopost.analysis import jams
+from kilopost.analysis.loop_data import Loops
+from kilopost.readers.loop_file import LoopFormat, header, read_loops
 from kilopost.units import DAY_S, legible, parse_clock, parse_clock_span, plain
 
 

@@ -3,10 +3,10 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from kilopost.loops.data import km
-from kilopost.loops.jams import SCORED_PERIOD_S
-from kilopost.loops.scores import Comparison
-from kilopost.loops.smoothing import smoothed_speeds
+from kilopost.analysis.jams import SCORED_PERIOD_S
+from kilopost.analysis.loop_data import km
+from kilopost.analysis.scores import Comparison
+from kilopost.analysis.smoothing import smoothed_speeds
 from kilopost.plot import look
 from kilopost.plot.digest import spread
 

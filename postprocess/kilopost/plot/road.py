@@ -10,8 +10,8 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 
+from kilopost.analysis.loop_data import km
 from kilopost.exact import SolvableRing
-from kilopost.loops.data import km
 from kilopost.plot import look
 from kilopost.plot.digest import SERIES, Detectors
 

@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from kilopost.loops.jams import SCORED_PERIOD_S
-from kilopost.loops.scores import Comparison
+from kilopost.analysis.jams import SCORED_PERIOD_S
+from kilopost.analysis.scores import Comparison
 from kilopost.plot import comparison as figures
 from kilopost.plot import style
 from kilopost.report.page import Page

@@ -1,9 +1,9 @@
 """The adaptive smoothing method of Treiber and Helbing (2002)."""
 
 import numpy as np
-from scipy.signal import lfilter
+import scipy
 
-from kilopost.loops.data import Floats, Loops
+from kilopost.analysis.loop_data import Floats, Loops
 from kilopost.units import KM_H
 
 FREE_WAVE_KM_H = 80.0
@@ -18,8 +18,8 @@ def _along_waves(loops: Loops, times: Floats, positions: Floats, wave_km_h: floa
     tau = loops.period / 2
     decay = np.exp(-loops.period / tau)
     terms = np.stack([np.nan_to_num(loops.speed), np.isfinite(loops.speed).astype(float)])
-    earlier = lfilter([1], [1, -decay], terms, axis=1)
-    later = lfilter([1], [1, -decay], terms[:, ::-1], axis=1)[:, ::-1]
+    earlier = scipy.signal.lfilter([1], [1, -decay], terms, axis=1)
+    later = scipy.signal.lfilter([1], [1, -decay], terms[:, ::-1], axis=1)[:, ::-1]
     in_time = earlier + later - terms
     middles = loops.times + loops.period / 2
 

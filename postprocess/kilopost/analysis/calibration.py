@@ -10,14 +10,13 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import Bounds, differential_evolution
-from scipy.stats import qmc
+import scipy
 
 from kilopost import launch
+from kilopost.analysis import jams
+from kilopost.analysis.loop_data import Floats, Loops
+from kilopost.analysis.scores import Comparison, fit_scores
 from kilopost.errors import InputError, SimulationWarning
-from kilopost.loops import jams
-from kilopost.loops.data import Floats, Loops
-from kilopost.loops.scores import Comparison, fit_scores
 from kilopost.units import split_quantity
 
 Span = tuple[float, float]
@@ -208,12 +207,12 @@ class Calibration:
             return means
 
         lows, highs = np.array([(each.low, each.high) for each in self.parameters]).T
-        spread = qmc.LatinHypercube(len(lows), rng=self.seed).random(self.population)
+        spread = scipy.stats.qmc.LatinHypercube(len(lows), rng=self.seed).random(self.population)
         try:
-            found = differential_evolution(
+            found = scipy.optimize.differential_evolution(
                 evaluate,
-                Bounds(lows, highs),
-                init=qmc.scale(spread, lows, highs),
+                scipy.optimize.Bounds(lows, highs),
+                init=scipy.stats.qmc.scale(spread, lows, highs),
                 maxiter=self.generations - 1,
                 tol=0,
                 rng=self.seed,

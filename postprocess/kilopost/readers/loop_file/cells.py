@@ -7,9 +7,10 @@ from itertools import islice
 
 import numpy as np
 
+from kilopost.analysis.loop_data import Floats
 from kilopost.errors import InputError
-from kilopost.loops import header, sheet
-from kilopost.loops.data import Floats
+from kilopost.readers import sheet
+from kilopost.readers.loop_file import header
 from kilopost.units import plain
 
 HEADER_WITHIN_ROWS = 50

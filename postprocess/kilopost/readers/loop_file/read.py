@@ -7,11 +7,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from kilopost.analysis.loop_data import Floats, Loops, km
 from kilopost.errors import InputError
-from kilopost.loops import header, lanes, sheet
-from kilopost.loops.cells import MOST, Cells, LoopFormat
-from kilopost.loops.data import Floats, Loops, km
-from kilopost.loops.times import read_times
+from kilopost.readers import sheet
+from kilopost.readers.loop_file import header, lanes
+from kilopost.readers.loop_file.cells import MOST, Cells, LoopFormat
+from kilopost.readers.loop_file.times import read_times
 from kilopost.units import format_clock
 
 MOST_CELLS = 50_000_000  # periods times stations

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from kilopost.loops.data import Floats, Loops, weighted_mean
+from kilopost.analysis.loop_data import Floats, Loops, weighted_mean
 from kilopost.units import KM_H
 
 SCORED_PERIOD_S = 300.0

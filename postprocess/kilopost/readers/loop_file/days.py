@@ -7,7 +7,7 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
-from kilopost.loops.data import Floats
+from kilopost.analysis.loop_data import Floats
 from kilopost.units import DAY_S
 
 _DATE = r"\d{1,4}[-/.年]\d\d?[-/.月]\d{1,4}|\d\d?[- ][A-Za-z]{3}[- ]\d{2,4}"

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from kilopost.analysis import jams
+from kilopost.analysis.loop_data import Floats, Loops, loops_of_run, weighted_mean
 from kilopost.errors import InputError
-from kilopost.loops import jams
-from kilopost.loops.data import Floats, Loops, loops_of_run, weighted_mean
 from kilopost.results import Run
 from kilopost.units import format_clock
 

@@ -11,11 +11,11 @@ from pathlib import Path
 import jinja2
 import numpy as np
 import pandas as pd
-from scipy.optimize import isotonic_regression
+import scipy
 
+from kilopost.analysis import jams
+from kilopost.analysis.loop_data import Floats, Loops, km
 from kilopost.errors import InputError
-from kilopost.loops import jams
-from kilopost.loops.data import Floats, Loops, km
 from kilopost.units import DAY_S, KM_H, format_clock
 
 RAMP_SHARE = 0.05  # smaller differences between stations are taken for counting error
@@ -139,7 +139,7 @@ def _difference(loops: Loops, stations: tuple[int, int], edges: Floats) -> tuple
 
 def _never_negative(flow: Floats) -> Floats:
     """Borrows from the periods nearby, so that the total stays. Clipping would add vehicles."""
-    rising = isotonic_regression(flow.cumsum()).x.clip(0, flow.sum())
+    rising = scipy.optimize.isotonic_regression(flow.cumsum()).x.clip(0, flow.sum())
     rising[-1] = flow.sum()
     return np.diff(rising, prepend=0)
 

@@ -6,10 +6,10 @@ from collections.abc import Collection, Mapping
 import numpy as np
 import pandas as pd
 
+from kilopost.analysis.loop_data import km
 from kilopost.errors import InputError
-from kilopost.loops.cells import Cells
-from kilopost.loops.data import km
-from kilopost.loops.header import FLOW_ROLES, squash
+from kilopost.readers.loop_file.cells import Cells
+from kilopost.readers.loop_file.header import FLOW_ROLES, squash
 from kilopost.units import plain
 
 KINDS = ("lane", "total", "skip")

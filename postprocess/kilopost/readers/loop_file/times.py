@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from kilopost.analysis.loop_data import Floats
 from kilopost.errors import InputError
-from kilopost.loops import days, header, sheet
-from kilopost.loops.cells import Cells
-from kilopost.loops.data import Floats
+from kilopost.readers import sheet
+from kilopost.readers.loop_file import days, header
+from kilopost.readers.loop_file.cells import Cells
 from kilopost.units import DAY_S, parse_clock, parse_clock_span
 
 

@@ -1,0 +1,1 @@
+"""Demand, jams, scores and calibration from loop data in memory. It imports no reader."""
