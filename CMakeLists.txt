@@ -94,6 +94,7 @@ function(kilopost_layer name)
 endfunction()
 
 add_subdirectory(src/models)
+add_subdirectory(src/text)
 add_subdirectory(src/scenario)
 add_subdirectory(src/parallel)
 add_subdirectory(src/road)

@@ -9,6 +9,7 @@ foreach(layer IN LISTS folders)
   # One translation unit parses GoogleTest once, which is most of the time to build and lint.
   set_target_properties(${layer}_tests PROPERTIES UNITY_BUILD ON)
   target_compile_options(${layer}_tests PRIVATE -O0)
+  target_include_directories(${layer}_tests PRIVATE ${PROJECT_SOURCE_DIR}/src/${layer})
   target_link_libraries(${layer}_tests PRIVATE kilopost_${layer} GTest::gmock_main rapidcheck)
   target_compile_definitions(${layer}_tests PRIVATE KILOPOST_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   add_test(NAME ${layer} COMMAND ${layer}_tests)

@@ -7,8 +7,8 @@
 #include "kilopost/output/files.hpp"
 #include "kilopost/output/hdf5.hpp"
 #include "kilopost/output/reports.hpp"
-#include "kilopost/scenario/spreadsheet.hpp"
-#include "scenario/csv_rows.hpp"
+#include "kilopost/text/csv/apostrophe.hpp"
+#include "kilopost/text/csv/rows.hpp"
 
 namespace kilopost::api {
 namespace {

@@ -4,7 +4,7 @@
 #include <charconv>
 #include <cmath>
 
-#include "kilopost/scenario/spreadsheet.hpp"
+#include "kilopost/text/csv/apostrophe.hpp"
 
 namespace kilopost {
 namespace {

@@ -1,3 +1,2 @@
-find_package(Iconv REQUIRED)
-kilopost_layer(scenario MERGED USES models
-               PRIVATE fmt::fmt Iconv::Iconv nlohmann_json::nlohmann_json ${yaml_library})
+kilopost_layer(scenario MERGED USES models text PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
+target_include_directories(kilopost_scenario PRIVATE .)

@@ -2,10 +2,12 @@
 
 #include <fmt/core.h>
 
-#include "clock.hpp"
-#include "keys.hpp"
-#include "limits.hpp"
-#include "text.hpp"
+#include "input_limits.hpp"
+#include "keys/keys.hpp"
+#include "kilopost/text/characters.hpp"
+#include "kilopost/text/clock.hpp"
+#include "kilopost/text/suggestion.hpp"
+#include "parts/steps.hpp"
 
 namespace kilopost {
 namespace {
@@ -24,9 +26,11 @@ input::Quantity parse_option(std::string_view text, Dimension dimension, std::st
 }  // namespace
 
 ParameterText describe_parameter(const Parameter& parameter) {
-  const input::Key key = input::key_of(parameter);
-  if (key.form == input::Key::Form::file) return {"", "required", "a CSV file of time and speed"};
-  if (key.form == input::Key::Form::choice) return {"", key.fallback, input::joined(key.choices)};
+  const input::KeySpec key = input::key_of(parameter);
+  if (key.form == input::KeySpec::Form::file)
+    return {"", "required", "a CSV file of time and speed"};
+  if (key.form == input::KeySpec::Form::choice)
+    return {"", key.fallback, input::joined(key.choices)};
 
   std::string unit(input::si_symbol(key.dimension));
   if (key.in_cells) unit = key.dimension == Dimension::speed ? "cells/step" : "cells";
@@ -38,15 +42,9 @@ ParameterText describe_parameter(const Parameter& parameter) {
 }
 
 double parse_wall_time(std::string_view text, std::string_view option) {
-  const std::size_t dash = text.find_first_not_of("0123456789");
-  if (dash == 0 || dash == std::string_view::npos || text[dash] != '-') {
-    return parse_option(text, Dimension::duration, option).value;
-  }
-  // After SLURM's days come hours, then optionally minutes and seconds.
-  std::string hours(text.substr(dash + 1));
-  while (hours.find(':') == hours.rfind(':')) hours += ":00";
-  return input::day * parse_option(text.substr(0, dash), Dimension::whole, option).value +
-         parse_option(hours, Dimension::duration, option).value;
+  const auto [days, rest] = input::split_slurm_days(text);
+  return (days.empty() ? 0 : input::day * parse_option(days, Dimension::whole, option).value) +
+         parse_option(rest, Dimension::duration, option).value;
 }
 
 Step parse_simulated_time(std::string_view text, const Time& time, std::string_view option) {

@@ -2,8 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "overrides.hpp"
-#include "readers.hpp"
+#include "keys/overrides.hpp"
+#include "kilopost/text/yaml/parse.hpp"
+#include "reading/document.hpp"
 #include "resolve.hpp"
 
 namespace kilopost {
@@ -11,7 +12,7 @@ namespace kilopost {
 LoadedScenario load_scenario(const std::filesystem::path& file,
                              const std::vector<std::string>& overrides) {
   input::Errors errors;
-  input::Node tree = input::read_yaml_file(file, errors);
+  input::Node tree = input::read_document(file, errors);
   if (input::looks_like_study(tree)) {
     throw InputError(
         fmt::format("{}: this is a study; run it with `kilopost sweep`", file.string()));
@@ -23,6 +24,15 @@ LoadedScenario load_scenario(const std::filesystem::path& file,
   }
   input::FileStore files;
   return input::resolve(std::move(tree), files, errors);
+}
+
+LoadedScenario load_scenario_text(const std::string& yaml, const std::filesystem::path& folder,
+                                  const std::string& name) {
+  input::Errors errors;
+  input::FileStore files;
+  const input::Place origin = {
+      std::make_shared<const input::TextSource>(input::TextSource{name, folder})};
+  return input::resolve(input::parse_document(yaml, origin, errors), files, errors);
 }
 
 }  // namespace kilopost

@@ -1,8 +1,9 @@
 #include "resolve.hpp"
 
-#include "quantity.hpp"
-#include "readers.hpp"
-#include "variants.hpp"
+#include "kilopost/text/quantity.hpp"
+#include "kilopost/text/yaml/write.hpp"
+#include "parts/readers.hpp"
+#include "parts/variants.hpp"
 
 namespace kilopost::input {
 namespace {

@@ -1,8 +1,8 @@
 // From a document to a scenario with its resolved text.
 #pragma once
 
-#include "files.hpp"
 #include "kilopost/scenario/load.hpp"
+#include "reading/file_store.hpp"
 
 namespace kilopost::input {
 

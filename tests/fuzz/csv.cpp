@@ -1,14 +1,13 @@
 // Any bytes decode to UTF-8 or are refused, and every cell is a finite number or is reported.
-#include "scenario/csv.hpp"
-
 #include <cmath>
 #include <cstdint>
 #include <cstdlib>
 
-#include "kilopost/scenario/load.hpp"
-#include "scenario/clock.hpp"
-#include "scenario/encoding.hpp"
-#include "scenario/text.hpp"
+#include "kilopost/text/characters.hpp"
+#include "kilopost/text/clock.hpp"
+#include "kilopost/text/csv/table.hpp"
+#include "kilopost/text/encoding.hpp"
+#include "kilopost/text/input_error.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace kilopost::input;
@@ -21,7 +20,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (count_utf8(text).invalid > 0) std::abort();
 
   Errors errors;
-  const ColumnKind time = {{"time", "t"}, Dimension::moment, true};
+  const CsvColumnKind time = {{"time", "t"}, Dimension::moment, true};
   CsvTable table(text, place_of_file("fuzz.csv"), time, errors);
   const auto times = table.require(time);
   const auto speeds = times ? table.require({{"speed", "v"}, Dimension::speed}, *times) : times;

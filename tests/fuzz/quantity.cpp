@@ -1,5 +1,5 @@
 // Any text is a finite quantity or has an error, and a quantity reads back from its exact text.
-#include "scenario/quantity.hpp"
+#include "kilopost/text/quantity.hpp"
 
 #include <cmath>
 #include <cstdint>

@@ -3,8 +3,9 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "scenario/encoding.hpp"
-#include "scenario/resolve.hpp"
+#include "kilopost/text/encoding.hpp"
+#include "kilopost/text/yaml/parse.hpp"
+#include "resolve.hpp"
 
 namespace {
 

@@ -2,19 +2,13 @@
 #pragma once
 
 #include <filesystem>
-#include <stdexcept>
 #include <string>
 #include <vector>
 
 #include "kilopost/scenario/scenario.hpp"
+#include "kilopost/text/input_error.hpp"
 
 namespace kilopost {
-
-/// Bad input. The message has a line `file:line: key: cause` for each error.
-class InputError : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
 
 struct InputFile {
   std::filesystem::path source;
@@ -31,5 +25,10 @@ struct LoadedScenario {
 /// Each override is `KEY=VALUE`, as given to `--set`. Throws InputError.
 LoadedScenario load_scenario(const std::filesystem::path& file,
                              const std::vector<std::string>& overrides = {});
+
+/// Of UTF-8 text whose relative paths count from `folder`. Messages call the text `name`. Throws
+/// InputError.
+LoadedScenario load_scenario_text(const std::string& yaml, const std::filesystem::path& folder,
+                                  const std::string& name = "scenario");
 
 }  // namespace kilopost

@@ -2,14 +2,14 @@
 #include <map>
 #include <sstream>
 
-#include "../../../src/scenario/keys.hpp"
 #include "fixture.hpp"
+#include "keys/keys.hpp"
 #include "kilopost/scenario/study.hpp"
 
 namespace kilopost {
 namespace {
 
-using input::Key;
+using input::KeySpec;
 using Defaults = std::map<std::string, std::string>;  // by dotted key
 
 std::string page(const std::string& name) {
@@ -36,26 +36,26 @@ Defaults documented_keys(const std::string& name) {
   return keys;
 }
 
-void collect_keys(const Key& holder, const std::string& prefix, Defaults& keys) {
-  for (const Key& key : holder.keys) {
+void collect_keys(const KeySpec& holder, const std::string& prefix, Defaults& keys) {
+  for (const KeySpec& key : holder.keys) {
     const std::string path = prefix + std::string(key.name);
     if (holder.name.empty() && prefix.ends_with("variants.") &&
         keys.contains("classes.NAME." + std::string(key.name))) {
       continue;
     }
     keys[path] = key.required ? "required" : key.fallback;
-    if (key.form == Key::Form::map && path != "road.on_ramps.inflow") {
+    if (key.form == KeySpec::Form::map && path != "road.on_ramps.inflow") {
       collect_keys(key, path + ".", keys);
     }
-    if (key.form == Key::Form::list) collect_keys(key.keys[0], path + ".", keys);
-    if (key.form == Key::Form::named) collect_keys(key.keys[0], path + ".NAME.", keys);
-    if (key.form == Key::Form::curve) {
+    if (key.form == KeySpec::Form::list) collect_keys(key.keys[0], path + ".", keys);
+    if (key.form == KeySpec::Form::named) collect_keys(key.keys[0], path + ".NAME.", keys);
+    if (key.form == KeySpec::Form::curve) {
       collect_keys(key.keys[1], path == "road.grade" ? path + "." : "SERIES.", keys);
     }
   }
 }
 
-void expect_documented(const Key& root, const std::string& name) {
+void expect_documented(const KeySpec& root, const std::string& name) {
   Defaults keys;
   collect_keys(root, "", keys);
   Defaults documented = documented_keys(name);
