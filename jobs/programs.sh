@@ -36,6 +36,6 @@ prepare_programs() {
 
 # run_python MODULE ARGUMENT...: -P keeps the working folder's files from shadowing modules.
 run_python() {
-  KILOPOST=$kilopost PYTHONPATH=$root/jobs:$root/postprocess${PYTHONPATH:+:$PYTHONPATH} \
+  KILOPOST=$kilopost PYTHONPATH=$root/postprocess${PYTHONPATH:+:$PYTHONPATH} \
     "$python" -P -m "$@"
 }

@@ -7,7 +7,7 @@ set -euo pipefail
 source "${KILOPOST_ROOT:-$SLURM_SUBMIT_DIR}/jobs/slurm/common.sh"
 
 if [[ -f $1/scaling.json ]]; then
-  run_python scaling_study --finish -o "$1"
+  run_python kilopost.scaling --finish -o "$1"
   exit
 fi
 status=0

@@ -18,3 +18,8 @@ def loaded_by(*modules):
 def test_analysis_loads_no_reader():
     modules = [f"kilopost.analysis.{path.stem}" for path in PACKAGE.glob("analysis/[!_]*.py")]
     assert "kilopost.readers" not in loaded_by(*modules)
+
+
+def test_the_package_itself_loads_no_program_and_no_library_for_drawing_or_fitting():
+    slow = {"kilopost.checkout", "matplotlib", "scipy"}
+    assert not slow & loaded_by("kilopost")

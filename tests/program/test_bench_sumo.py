@@ -7,9 +7,9 @@ import xml.etree.ElementTree as ET
 import pytest
 
 from harness import ROOT
+from kilopost.benchmarks.against_sumo.network import Network
+from kilopost.benchmarks.against_sumo.sumo import Sumo
 from kilopost.scenario import Scenario
-from sumo_benchmark.network import Network
-from sumo_benchmark.sumo import Sumo
 
 pytestmark = pytest.mark.skipif(not shutil.which("netconvert"), reason="SUMO is not installed")
 CASES = ROOT / "inputs" / "benchmarks"

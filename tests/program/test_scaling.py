@@ -9,9 +9,9 @@ import pytest
 
 from harness import ROOT, Result
 from kilopost import InputError, Scaling
+from kilopost.benchmarks import long_lists
 from kilopost.scaling import Shape
-from scaling_study import long_lists
-from scaling_study.study import Plan, Study, times
+from kilopost.scaling.study import Plan, Study, times
 from small_roads import open_road, ring
 
 SIMGRID = Path(os.environ.get("KILOPOST_SIMGRID", ROOT / "build-simgrid" / "kilopost"))

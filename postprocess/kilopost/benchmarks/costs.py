@@ -8,10 +8,11 @@ from pathlib import Path
 import yaml
 
 from kilopost import SimulationError
+from kilopost.benchmarks.long_lists import inputs
+from kilopost.benchmarks.runner import Figure, bytes_each, main, run_once
+from kilopost.checkout import INPUTS
 from kilopost.launch import find_binary
-from scaling_study.benchmark import INPUTS, Figure, bytes_each, main, run_once
-from scaling_study.long_lists import inputs
-from scaling_study.machines import ALONE, setting
+from kilopost.scaling.machines import ALONE, set_flags
 
 ROADS = INPUTS / "benchmarks"
 Case = tuple[str, Sequence[str]]  # a road in ROADS or a whole path, without .yaml; and its options
@@ -40,7 +41,7 @@ def limits(folder: Path, repeats: int) -> Iterator[Figure]:
         bare = {case["name"]: case for case in json.loads(output)["benchmarks"]}
         yield Figure(f"{width} memory bandwidth (GB/s)", bare["memory"]["bytes_per_second"] / 1e9)
         cases = [
-            (road, ["--simd", width, *setting(f"time.duration={time} s")])
+            (road, ["--simd", width, *set_flags(f"time.duration={time} s")])
             for road, time in seconds.items()
         ]
         for road, rate in zip(seconds, _rates(folder, repeats, *cases), strict=True):
@@ -53,10 +54,10 @@ def size(folder: Path, repeats: int) -> Iterator[Figure]:
     """from 10 thousand to 10 million vehicles"""
     for road, lanes, most, steps in (("single_lane", 1, 3, 64), ("long_highway", 3, 2, 10)):
         cases = [
-            (road, setting(f"road.length={cars / lanes / 20:.0f} km", f"time.duration={time} s"))
+            (road, set_flags(f"road.length={cars / lanes / 20:.0f} km", f"time.duration={time} s"))
             for cars, time in ((1e4, 30 * steps), (1e7, steps / 10))
         ]
-        every = setting("detectors=[{every: 10 km, period: 1 min}]")
+        every = set_flags("detectors=[{every: 10 km, period: 1 min}]")
         small, large = _rates(folder, repeats, *((road, [*words, *every]) for _, words in cases))
         yield Figure(f"{road}: growth in an update's cost", small / large, most=most)
 
@@ -67,18 +68,18 @@ def jams(folder: Path, repeats: int) -> Iterator[Figure]:
         both = ["time.duration=5 min", "initial.density=null", "initial.count=3300"]
         both += ["classes.car.following.accel=0.8", "initial.placement=random"]
         lanes = 1 if road == "single_lane" else 3
-        free = setting(*both, f"road.length={330 // lanes} km")
-        dense = setting(*both, f"road.length={60 // lanes} km", "initial.speed=5")
+        free = set_flags(*both, f"road.length={330 // lanes} km")
+        dense = set_flags(*both, f"road.length={60 // lanes} km", "initial.speed=5")
         quick, slow = _rates(folder, repeats, (road, free), (road, dense))
         yield Figure(f"{road}: cost in a jam over free flow", quick / slow, most=2)
 
 
 def outputs(folder: Path, repeats: int) -> Iterator[Figure]:
     """the trips and a field of 100 m by 30 s, on open roads"""
-    both = setting("output={trips: true, field: {dx: 100 m, dt: 30 s}}")
+    both = set_flags("output={trips: true, field: {dx: 100 m, dt: 30 s}}")
     for road, minutes in (("single_lane", 20), ("long_highway", 3), ("corridor", 20)):
-        words = setting("road.boundary=open", f"time.duration={minutes} min")
-        cases = (road, [*words, *setting("output=null")]), (road, [*words, *both])
+        words = set_flags("road.boundary=open", f"time.duration={minutes} min")
+        cases = (road, [*words, *set_flags("output=null")]), (road, [*words, *both])
         without, with_both = _rates(folder, repeats, *cases)
         yield Figure(f"{road}: added cost (%)", 100 * (without / with_both - 1), most=15)
 
@@ -98,7 +99,7 @@ def _junction_road(folder: Path, junctions: int, *, built: bool) -> Case:
     road["time"] = {"step": 0.1, "duration": 10}
     path = folder / f"junctions_{junctions}_{built}"
     path.with_suffix(".yaml").write_text(yaml.safe_dump(road))
-    return str(path), setting("output=null", "detectors=null", "inflow=null")
+    return str(path), set_flags("output=null", "detectors=null", "inflow=null")
 
 
 def ramps(folder: Path, repeats: int) -> Iterator[Figure]:
@@ -112,7 +113,7 @@ def ramps(folder: Path, repeats: int) -> Iterator[Figure]:
 def state(folder: Path, _: int) -> Iterator[Figure]:
     """3 million cars with IDM+ and LMRS on an open road of three lanes"""
     road = ["road.length=50000 km", "road.boundary=open", "detectors=null"]
-    words = setting(*road, "time.duration=1 s", "classes.car.delay=0")
+    words = set_flags(*road, "time.duration=1 s", "classes.car.delay=0")
     run = run_once(ROADS / "lmrs_delay.yaml", folder, ALONE, *words)
     yield Figure("bytes a vehicle", bytes_each(run), most=256)
 

@@ -10,9 +10,7 @@ from typing import NamedTuple
 from kilopost import Run
 from kilopost.errors import exit_status
 from kilopost.scaling import Shape
-from scaling_study.machines import JOBS, simulate
-
-INPUTS = JOBS.parent / "inputs"
+from kilopost.scaling.machines import simulate
 
 
 class Figure(NamedTuple):

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from kilopost import Scaling
+from kilopost.benchmarks.runner import Figure, bytes_each, main, run_once
+from kilopost.checkout import INPUTS
 from kilopost.scaling import Shape, digests
-from scaling_study.benchmark import INPUTS, Figure, bytes_each, main, run_once
-from scaling_study.machines import ALONE, setting
-from scaling_study.study import Plan, Study
+from kilopost.scaling.machines import ALONE, set_flags
+from kilopost.scaling.study import Plan, Study
 
 ROAD = INPUTS / "scaling" / "road_10000km.yaml"
 TWO_RANKS = Shape(2, 1)
@@ -16,7 +17,7 @@ STOPPED = 75
 
 def _million_cars(millions: int, steps: int) -> list[str]:
     road = f"road.length={millions * 1e6 / 60:.0f} km"
-    return setting(road, f"time.duration={steps / 10} s", "detectors=null")
+    return set_flags(road, f"time.duration={steps / 10} s", "detectors=null")
 
 
 def _efficiency(
@@ -57,7 +58,7 @@ def start(folder: Path, _: int) -> Iterator[Figure]:
 
 def cells(folder: Path, _: int) -> Iterator[Figure]:
     """a NaSch ring of 100 million cells at density 0.1"""
-    words = setting("road.length=100000000 cells", "time.duration=100 s", "detectors=null")
+    words = set_flags("road.length=100000000 cells", "time.duration=100 s", "detectors=null")
     run = run_once(INPUTS / "benchmarks" / "nasch.yaml", folder, ALONE, *words)
     yield Figure("bytes a vehicle", bytes_each(run), most=48)
     yield Figure("million updates a second on one core", run.info["updates_per_second"] / 1e6)
@@ -65,7 +66,7 @@ def cells(folder: Path, _: int) -> Iterator[Figure]:
 
 def restart(folder: Path, _: int) -> Iterator[Figure]:
     """50 million cars, stopped on two ranks and resumed on two threads"""
-    words = _million_cars(50, 4) + setting("detectors=[{every: 10 km, period: 0.4 s}]")
+    words = _million_cars(50, 4) + set_flags("detectors=[{every: 10 km, period: 0.4 s}]")
     broken = folder / "broken"
     first = run_once(ROAD, broken, TWO_RANKS, *words, "--stop-at=0.2s", status=STOPPED)
     closing = first.info["total_seconds"] - first.info["setup_seconds"] - first.info["loop_seconds"]

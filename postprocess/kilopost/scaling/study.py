@@ -12,7 +12,7 @@ from kilopost import InputError, Scaling, SimulationError
 from kilopost.report import write_report
 from kilopost.results import FORMAT
 from kilopost.scaling import PLAN, Shape
-from scaling_study.machines import ALONE, local_cores, queue, setting, simulate
+from kilopost.scaling.machines import ALONE, local_cores, queue, set_flags, simulate
 
 
 def times(length: str, factor: int) -> str:
@@ -38,11 +38,11 @@ class Plan:
 
     def settings(self, shape: Shape) -> list[str]:
         weak = [f"road.length={times(self.weak, shape.cores)}"] if self.weak else []
-        return setting(*self.overrides, *weak)
+        return set_flags(*self.overrides, *weak)
 
     def start_settings(self) -> list[str]:
         """For a road as long as `start_in`, whose state after a second is every run's start."""
-        return self.settings(ALONE) + setting(
+        return self.settings(ALONE) + set_flags(
             f"road.length={self.start_in}",
             "road.boundary=open",
             "time={duration: 1 s}",
@@ -100,7 +100,7 @@ class Study:
         words = ["--overwrite", "--quiet", *self.plan.settings(shape), *self.plan.options]
         if self.plan.start_in:
             start = {"file": str(self.folder / "start" / "final_state.csv")}
-            words += setting(f"initial={json.dumps(start, ensure_ascii=False)}")
+            words += set_flags(f"initial={json.dumps(start, ensure_ascii=False)}")
         return words
 
     def run_here(self) -> None:

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import NormalDist
 
+from kilopost.benchmarks.against_sumo.network import MERGE_LANE, Network, add, save
 from kilopost.errors import InputError
 from kilopost.scenario import Scenario
 from kilopost.units import to_si
-from sumo_benchmark.network import MERGE_LANE, Network, add, save
 
 TYPES_PER_CLASS = 50  # they stand for a class's distributions
 KEEP_LANE = {"lcSpeedGain": 0, "lcKeepRight": 0, "lcCooperative": 0}

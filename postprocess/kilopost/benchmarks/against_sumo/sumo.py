@@ -8,10 +8,10 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
+from kilopost.benchmarks.against_sumo.network import Network
+from kilopost.benchmarks.against_sumo.traffic import write_traffic
 from kilopost.errors import SimulationError
 from kilopost.scenario import Scenario
-from sumo_benchmark.network import Network
-from sumo_benchmark.traffic import write_traffic
 
 NETCONVERT = """-n nodes.xml -e edges.xml -x connections.xml -o net.xml --no-internal-links
     --no-turnarounds --xml-validation never --precision 4"""

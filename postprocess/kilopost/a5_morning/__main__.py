@@ -8,8 +8,9 @@ from pathlib import Path
 import pandas as pd
 
 import kilopost
-from a5_study import targets
+from kilopost.a5_morning import targets
 from kilopost.analysis.scores import Comparison
+from kilopost.checkout import ROOT
 from kilopost.commands import calibrate, demand
 from kilopost.commands.options import clock_span
 from kilopost.errors import InputError, exit_status
@@ -17,7 +18,6 @@ from kilopost.readers.loop_file import read_loops
 from kilopost.report.of_comparison import write_comparison
 
 HERE = Path(__file__).resolve().parent
-ROOT = HERE.parents[1]
 SCORED = "5:30-8:30"
 FIRST_SEED = 101  # fitting uses the scenario's own seed, 1
 DEMAND = [

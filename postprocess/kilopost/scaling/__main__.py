@@ -7,7 +7,7 @@ from pathlib import Path
 from kilopost import InputError
 from kilopost.errors import exit_status
 from kilopost.scaling import Shape
-from scaling_study.study import Plan, Study, finish
+from kilopost.scaling.study import Plan, Study, finish
 
 
 def shape(text: str) -> Shape:

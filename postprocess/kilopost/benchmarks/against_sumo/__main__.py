@@ -11,10 +11,10 @@ from functools import cached_property
 from pathlib import Path
 
 import kilopost
+from kilopost.benchmarks.against_sumo.sumo import Sumo
+from kilopost.checkout import INPUTS
 from kilopost.errors import exit_status
-from sumo_benchmark.sumo import Sumo
 
-INPUTS = Path(__file__).resolve().parents[2] / "inputs"
 ONE_LANE = INPUTS / "benchmarks" / "single_lane.yaml"
 CASES = [
     ONE_LANE,

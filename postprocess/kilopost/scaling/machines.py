@@ -8,15 +8,15 @@ from functools import cache
 from pathlib import Path
 
 from kilopost import InputError, SimulationError
+from kilopost.checkout import JOBS
 from kilopost.launch import find_binary, local_environment
 from kilopost.scaling import Shape
 
-JOBS = Path(__file__).resolve().parents[1]
 ALONE = Shape(1, 1)
 Words = Sequence[str | Path]
 
 
-def setting(*changes: str) -> list[str]:
+def set_flags(*changes: str) -> list[str]:
     """The words of a command line that make each KEY=VALUE change."""
     return [word for change in changes for word in ("--set", change)]
 

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
-from scaling_study.benchmark import Figure, run_once
-from scaling_study.machines import ALONE
+from kilopost.benchmarks.runner import Figure, run_once
+from kilopost.scaling.machines import ALONE
 
 Keys = dict[str, Any]
 ONE_PLACE = {"from": 5000, "to": 5200}

@@ -1,1 +1,0 @@
-"""The A5 morning of docs/a5.md."""

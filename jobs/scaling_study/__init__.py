@@ -1,1 +1,0 @@
-"""Times one scenario on several shapes of ranks x threads."""
