@@ -1,5 +1,6 @@
 """`cmake --install` and the C++ API, as a user outside the checkout meets them."""
 
+import shutil
 import subprocess
 from collections import defaultdict
 
@@ -102,3 +103,10 @@ def test_the_api_keeps_earlier_results(consumer, kilopost):
     before = earlier.contents()
     call(consumer, INCIDENT, earlier.directory, "trips", "id", "seed=2", status=2)
     assert earlier.contents() == before
+
+
+def test_a_program_of_an_earlier_release_builds_and_reads_what_it_read(consumer, tmp_path):
+    shutil.copytree(ROOT / "tests" / "program" / "release", tmp_path, dirs_exist_ok=True)
+    printed = call(consumer.with_name("release_api"), cwd=tmp_path).stdout.splitlines()
+    expected = (tmp_path / "scripts" / "api.txt").read_text("utf-8").splitlines()
+    assert [line for line in expected if line not in printed] == []
