@@ -19,7 +19,7 @@ import numpy as np
 
 from kilopost.errors import InputError, SimulationError, SimulationWarning
 from kilopost.results import Run, Sweep
-from kilopost.units import legible
+from kilopost.text.characters import legible
 
 Document = str | PathLike[str] | Mapping[str, Any]
 _BAD_INPUT = 2

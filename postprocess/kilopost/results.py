@@ -15,6 +15,7 @@ import pandas as pd
 
 from kilopost.errors import InputError
 from kilopost.scenario import Scenario
+from kilopost.text.characters import without_apostrophe
 
 FORMAT = 1
 CHUNK_ROWS = 1_000_000
@@ -25,18 +26,6 @@ _DETECTOR_NUMBERS = ("position_m", "begin_s", "end_s", "flow_veh_h", "speed_km_h
 # Before pandas 3.1 the last digit of a number could be misread.
 _OLD_PANDAS = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
 _EXACT_FLOATS = {"float_precision": "round_trip"} if _OLD_PANDAS else {}
-
-
-def _unquote(cell: str) -> str:
-    """Drops the quote that keeps a spreadsheet from taking a name for a formula.
-
-    The last four signs are the full-width forms of the first four.
-    """
-    return (
-        cell[1:]
-        if cell[:1] == "'" and cell[1:2] in tuple("=+-@'\uff1d\uff0b\uff0d\uff20")
-        else cell
-    )
 
 
 @contextmanager
@@ -79,10 +68,10 @@ def _read_csv(path: Path, text: list[str], **options: Any) -> Any:
 
 
 def _restore_names(table: pd.DataFrame, text: list[str]) -> pd.DataFrame:
-    table = table.rename(columns=_unquote)
+    table = table.rename(columns=without_apostrophe)
     for column in table.columns.intersection(text):
         names = table[column].dropna().unique()
-        quoted = {name: _unquote(name) for name in names if name.startswith("'")}
+        quoted = {name: without_apostrophe(name) for name in names if name.startswith("'")}
         if quoted:
             table[column] = table[column].map(quoted).fillna(table[column])
     return table

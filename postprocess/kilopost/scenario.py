@@ -9,7 +9,8 @@ from typing import Any
 import yaml
 
 from kilopost.errors import InputError
-from kilopost.units import parse_clock, plain, split_quantity, to_si
+from kilopost.text.characters import plain
+from kilopost.text.quantities import to_si, unit_of
 
 _NULLS = ("", "~", "null")
 DEFAULT_CELL_M = 7.5
@@ -69,8 +70,9 @@ class Scenario:
         return to_si(value)
 
     def unit(self, key: str) -> str:
-        parts = split_quantity(str(self.get(key)))
-        return parts[1].lower() if parts else ""
+        """The usual spelling of the value's unit; empty if it has none."""
+        unit = unit_of(str(self.get(key)))
+        return unit.spellings[0] if unit else ""
 
     def metres(self, key: str, default: float | None = None) -> float:
         scale = self.cell if self.unit(key).startswith("cell") else 1
@@ -106,8 +108,7 @@ class Scenario:
     @property
     def clock_start(self) -> float:
         """Seconds after midnight at step 0."""
-        clock = parse_clock(self.get("time.start", ""))
-        return self.number("time.start", 0) if clock is None else clock
+        return self.number("time.start", 0)
 
     def with_values(self, values: Mapping[str, str]) -> "Scenario":
         """A copy with YAML values at dotted keys. Keys that lead into lists are left alone."""

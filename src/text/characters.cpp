@@ -1,10 +1,11 @@
 #include "kilopost/text/characters.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+
+#include "notation.hpp"
 
 namespace kilopost::input {
 namespace {
@@ -38,15 +39,15 @@ bool is_control(char32_t code) {
          code == invalid;
 }
 
-/// The ASCII character that stands for `code`, or 0.
-char plain_form(char32_t code) {
+/// The ASCII character that stands for a character, given with its bytes; or 0.
+char plain_form(char32_t code, std::string_view bytes) {
   if (code < 0x80) return static_cast<char>(code);
-  if (code >= 0xFF01 && code <= 0xFF5E) return static_cast<char>(code - 0xFF01 + '!');
-  if (code == 0xA0 || code == 0x3000 || code == 0x2009 || code == 0x202F) return ' ';
-  if (code == 0x2212 || code == 0x207B || (code >= 0x2010 && code <= 0x2013)) return '-';
-  if (code == 0x2019) return '\'';
-  if (code == 0xB9) return '1';
-  return code == 0xB2 ? '2' : '\0';
+  const Notation& tables = notation();
+  if (code >= tables.first_full_width && code <= tables.last_full_width) {
+    return static_cast<char>(code - tables.first_full_width + tables.first_ascii);
+  }
+  const auto found = tables.ascii_for.find(bytes);
+  return found != tables.ascii_for.end() ? found->second : '\0';
 }
 
 }  // namespace
@@ -81,12 +82,10 @@ Utf8Census count_utf8(std::string_view text) {
 }
 
 std::string_view trim(std::string_view text) {
-  static constexpr std::array<std::string_view, 7> spaces = {" ",      "\t",     "\r",    "\n",
-                                                             "\u00A0", "\u3000", "\u200B"};
   const auto is_visible = [](char c) { return c > ' ' && c < 0x7F; };
   while (!text.empty() && !(is_visible(text.front()) && is_visible(text.back()))) {
     const std::size_t before = text.size();
-    for (const std::string_view space : spaces) {
+    for (const std::string_view space : notation().blanks) {
       if (text.starts_with(space)) text.remove_prefix(space.size());
       if (text.ends_with(space)) text.remove_suffix(space.size());
     }
@@ -99,10 +98,11 @@ std::string fold(std::string_view text) {
   std::string folded;
   for (text = trim(text); !text.empty();) {
     const Character character = first_character(text);
-    if (const char plain = plain_form(character.code); plain != 0) {
+    const std::string_view bytes = text.substr(0, character.bytes);
+    if (const char plain = plain_form(character.code, bytes); plain != 0) {
       folded += lower(plain);
     } else {
-      folded += text.substr(0, character.bytes);
+      folded += bytes;
     }
     text.remove_prefix(character.bytes);
   }

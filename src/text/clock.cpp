@@ -7,22 +7,72 @@
 #include <charconv>
 #include <chrono>
 #include <cmath>
+#include <tuple>
 #include <utility>
+#include <vector>
 
 #include "kilopost/text/characters.hpp"
 #include "kilopost/text/number.hpp"
+#include "notation.hpp"
 
 namespace kilopost::input {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr double noon = day / 2;
+
+/// Takes `am`, `p.m.` or the like off the end, and gives when that half of the day begins.
+std::optional<double> take_am_or_pm(std::string_view& text) {
+  std::string_view rest = text;
+  const auto take = [&](char last) {
+    const bool is_there = rest.ends_with(last);
+    if (is_there) rest.remove_suffix(1);
+    return is_there;
+  };
+  take('.');
+  if (!take('m')) return std::nullopt;
+  take('.');
+  const bool is_afternoon = take('p');
+  if (!is_afternoon && !take('a')) return std::nullopt;
+  text = trim(rest);
+  return is_afternoon ? noon : 0;
+}
+
+/// The same, or a leading `午前` or `午後`.
+std::optional<double> take_half_of_day(std::string_view& text) {
+  for (const auto& [word, begin] : {std::pair{"午前"sv, 0.0}, {"午後"sv, noon}}) {
+    if (!text.starts_with(word)) continue;
+    text = trim(text.substr(word.size()));
+    if (std::string_view rest = text; take_am_or_pm(rest) == begin) text = rest;  // said twice
+    return begin;
+  }
+  return take_am_or_pm(text);
+}
+
+/// The times that one end of a period may mean: without the other's am or pm, either half's.
+std::vector<double> meanings_of(std::string_view end, std::string_view other) {
+  const std::optional<double> seconds = parse_clock(end);
+  if (!seconds) return {};
+  if (take_half_of_day(end) || !take_half_of_day(other) || *seconds >= noon + 3600) {
+    return {*seconds};
+  }
+  return {std::fmod(*seconds, noon), std::fmod(*seconds, noon) + noon};
+}
+
+}  // namespace
 
 std::optional<double> parse_colons(std::string_view text) {
   double seconds = 0;
   for (const double scale : {3600.0, 60.0, 1.0}) {
-    const std::string_view field = text.substr(0, text.find(':'));
+    std::string field(text.substr(0, text.find(':')));
     const std::size_t digits = std::min(field.find_first_not_of("0123456789"), field.size());
     double value = 0;
     if (digits == 0 || digits > 6 || (scale > 1 && digits < field.size())) return std::nullopt;
-    if (parse_number(field, 0, DecimalMark::comma, value) != NumberFault::none) return std::nullopt;
-    if (scale < 3600 && (digits != 2 || value >= 60)) return std::nullopt;
+    if (field.find_first_not_of("0123456789.,") != npos) return std::nullopt;
+    std::replace(field.begin(), field.end(), ',', '.');
+    if (parse_number(field, 0, DecimalMark::point, value) != NumberFault::none) return std::nullopt;
+    if (scale < 3600 && (digits > 2 || value >= 60)) return std::nullopt;
     seconds += scale * value;
     if (field.size() == text.size()) return seconds;
     text.remove_prefix(field.size() + 1);
@@ -30,29 +80,43 @@ std::optional<double> parse_colons(std::string_view text) {
   return std::nullopt;
 }
 
-std::optional<double> parse_clock(std::string text) {
-  std::string half;  // of the day, which Japanese puts first
-  for (const auto& [word, mark] : {std::pair{"午前", "am"}, {"午後", "pm"}}) {
-    if (!text.starts_with(word)) continue;
-    replace_all(text, word, "");
-    text = std::string(trim(text));
-    half = mark;
+std::optional<double> parse_clock(std::string_view folded) {
+  if (folded.find(':') == npos && folded.find("時") == npos && !folded.starts_with("午")) {
+    return std::nullopt;
   }
-  if (text.find("時") != npos) {
-    replace_all(text, "時台", "時");
-    if (text.ends_with("時")) text += "00";
-    replace_all(text, "時", ":");
+  const std::optional<double> half = take_half_of_day(folded);
+  std::string text(folded);
+  replace_all(text, "時台", "時");
+  if (text.ends_with("時")) text += "00";
+  replace_all(text, "時", ":");
+  if (text.find(':') != npos) {
     replace_all(text, "分", text.ends_with("分") ? "" : ":");
-    replace_all(text, "秒", "");
+    // The second field is minutes, whatever follows it.
+    if (text.find(':') != text.rfind(':')) replace_all(text, "秒", "");
   }
-  text += half;
-  replace_all(text, ".m.", "m");
-  const bool afternoon = text.ends_with("pm");
-  if (!afternoon && !text.ends_with("am")) return parse_colons(text);
-  constexpr double noon = 12 * 3600;
-  const auto seconds = parse_colons(trim(std::string_view(text).substr(0, text.size() - 2)));
-  if (!seconds || *seconds >= noon + 3600) return std::nullopt;
-  return std::fmod(*seconds, noon) + (afternoon ? noon : 0);
+  const std::optional<double> seconds = parse_colons(text);
+  if (!seconds || !half) return seconds;
+  if (*seconds >= noon + 3600) return std::nullopt;
+  return std::fmod(*seconds, noon) + *half;
+}
+
+std::optional<double> start_of_period(std::string_view folded) {
+  for (const std::string& dash : notation().span_dashes) {
+    const std::size_t at = folded.find(dash);
+    if (at == npos) continue;
+    const std::string_view first = trim(folded.substr(0, at));
+    const std::string_view last = trim(folded.substr(at + dash.size()));
+    std::optional<double> start;
+    double shortest = HUGE_VAL;
+    for (const double begin : meanings_of(first, last)) {
+      for (const double end : meanings_of(last, first)) {
+        const double length = end - begin + day * std::floor((begin - end) / day + 1);  // (0, day]
+        if (length < shortest) std::tie(shortest, start) = std::pair{length, begin};
+      }
+    }
+    return start;
+  }
+  return std::nullopt;
 }
 
 bool looks_like_clock(std::string_view number) {
@@ -78,7 +142,8 @@ DaysAndDuration split_slurm_days(std::string_view text) {
 
 std::optional<int> take_date(std::string_view& text) {
   using Marks = std::array<std::string_view, 3>;
-  for (const Marks& marks : {Marks{"-", "-", ""}, Marks{"/", "/", ""}, Marks{"年", "月", "日"}}) {
+  for (const Marks& marks :
+       {Marks{"-", "-", ""}, Marks{"/", "/", ""}, Marks{".", ".", ""}, Marks{"年", "月", "日"}}) {
     if (text.size() < 8 || !text.substr(4).starts_with(marks[0])) continue;
     std::array<unsigned short, 3> fields{};
     std::string_view rest = text;
@@ -88,7 +153,7 @@ std::optional<int> take_date(std::string_view& text) {
       if (error != std::errc{} || !rest.starts_with(marks[i])) return std::nullopt;
       rest.remove_prefix(marks[i].size());
     }
-    if (rest.starts_with(' ') || rest.starts_with('T')) {
+    if (rest.starts_with(' ') || rest.starts_with('t')) {
       rest.remove_prefix(1);
     } else if (!rest.empty() && marks[2].empty()) {
       return std::nullopt;

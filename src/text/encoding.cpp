@@ -11,6 +11,7 @@
 
 #include "kilopost/text/characters.hpp"
 #include "kilopost/text/input_error.hpp"
+#include "notation.hpp"
 
 namespace kilopost::input {
 namespace {
@@ -36,15 +37,18 @@ std::optional<std::string> convert(std::string& bytes, const char* encoding) {
   return text;
 }
 
+/// The name of the first mark that the bytes start with; or null.
+const char* marked_as(std::string_view bytes, const Notation::Pairs& marks) {
+  for (const auto& [name, mark] : marks) {
+    if (bytes.starts_with(mark)) return name.c_str();
+  }
+  return nullptr;
+}
+
 /// UTF-16 or UTF-32, by its mark or else by the zero bytes of its ASCII characters; or null.
 const char* wide_encoding(std::string_view bytes) {
-  static constexpr std::array<std::pair<std::string_view, const char*>, 4> marks = {
-      {{"\xFF\xFE\0\0"sv, "UTF-32LE"},
-       {"\0\0\xFE\xFF"sv, "UTF-32BE"},
-       {"\xFF\xFE"sv, "UTF-16LE"},
-       {"\xFE\xFF"sv, "UTF-16BE"}}};
-  for (const auto& [mark, encoding] : marks) {
-    if (bytes.starts_with(mark)) return encoding;
+  if (const char* marked = marked_as(bytes, notation().byte_order_marks)) {
+    return marked == "UTF-8"sv ? nullptr : marked;
   }
   const std::string_view head = bytes.substr(0, 4096);
   std::array<std::size_t, 2> zeros{};
@@ -112,8 +116,8 @@ void end_lines_with_lf(std::string& text) {
 }  // namespace
 
 std::string decode(std::string bytes, std::string_view file) {
-  constexpr std::string_view mark = "\xEF\xBB\xBF";
-  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
+  constexpr std::string_view mark = "\uFEFF";
+  if (marked_as(bytes, notation().workbook_marks) != nullptr) {
     refuse(file, "this is a workbook or an archive, not text; save the sheet as CSV");
   }
   const char* wide = wide_encoding(bytes);
@@ -136,7 +140,7 @@ std::string decode(std::string bytes, std::string_view file) {
     bytes = from_code_page(bytes, file);
   }
   while (bytes.starts_with(mark)) bytes.erase(0, mark.size());
-  if (bytes.ends_with('\x1A')) bytes.pop_back();  // the end-of-file mark of DOS
+  while (bytes.ends_with('\x1A')) bytes.pop_back();  // the end-of-file mark of DOS
   end_lines_with_lf(bytes);
   return bytes;
 }

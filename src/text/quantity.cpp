@@ -96,7 +96,7 @@ Quantity parse_quantity(std::string_view text, Dimension dimension, const UnitOf
       (spelling.starts_with("時") && spelling != "時間")) {
     return parse_with_colons(text, folded, dimension);
   }
-  static constexpr UnitOfMeasure si;
+  static const UnitOfMeasure si;
   const UnitOfMeasure* unit = bare_unit != nullptr ? bare_unit : &si;
   if (!spelling.empty()) unit = find_unit(spelling, dimension);
   if (unit == nullptr) return not_a(dimension, text);

@@ -25,8 +25,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const auto times = table.require(time);
   const auto speeds = times ? table.require({{"speed", "v"}, Dimension::speed}, *times) : times;
   while (speeds && table.next_row()) {
-    std::string_view cell = table.cell(*times);
+    const std::string folded = fold(table.cell(*times));
+    std::string_view cell = folded;
     take_date(cell);
+    start_of_period(cell);
     const std::size_t before = errors.count();
     const bool are_finite = std::isfinite(table.quantity(*times, cell).value) &&
                             std::isfinite(table.quantity(*speeds).value);

@@ -62,6 +62,7 @@ def test_a_density_above_one_is_refused():
         "density: 66.6667 台/km/車線",
         "count: 1000",
         "density: 66.6667 veh/km/lane",
+        "density: 66.6667 veh/lane/km",
         "density: 133.333 veh/km",
     ],
 )

@@ -36,6 +36,10 @@ FORMS = {
     "reversed columns": "\n".join(",".join(r.split(",")[::-1]) for r in PLAIN.split()).encode(),
     "units in a row": f"time,position,flow,speed\n-,km,[1/h],km/h\n{ROWS}".encode(),
     "units in cells": PLAIN.replace("2.25", "2250 m").replace("90", "25m/s").encode(),
+    "a rare unit": PLAIN.replace("speed_km_h", "speed_kmph").replace("2.25", "2.25 キロ").encode(),
+    "a rare unit beside a common one": PLAIN.replace("\n", ",7\n")
+    .replace("_h,7", "_h,flow (veh/day)")
+    .encode(),
     "thousands": PLAIN.replace("1200", '"1,200"').encode(),
     "minutes": PLAIN.replace("time", "minute")
     .replace("6:00", "360")

@@ -1,7 +1,9 @@
 // The units of measure, and the ways in which people spell them.
 #pragma once
 
+#include <string>
 #include <string_view>
+#include <vector>
 
 namespace kilopost::input {
 
@@ -26,8 +28,8 @@ enum class Basis { si, cells, per_lane, per_cell, clock };
 
 struct UnitOfMeasure {
   Dimension dimension = Dimension::number;
-  std::string_view spellings;  // between spaces; the first is the one to print
-  int power_of_ten = 0;        // applied to the digits, so that 469.88 km is exactly 469880 m
+  std::vector<std::string> spellings = {};  // the first is the one to print
+  int power_of_ten = 0;  // applied to the digits, so that 469.88 km is exactly 469880 m
   double times = 1;
   double over = 1;
   Basis basis = Basis::si;

@@ -17,7 +17,7 @@ from kilopost.analysis import jams
 from kilopost.analysis.loop_data import Floats, Loops
 from kilopost.analysis.scores import Comparison, fit_scores
 from kilopost.errors import InputError, SimulationWarning
-from kilopost.units import split_quantity
+from kilopost.text.quantities import split_quantity
 
 Span = tuple[float, float]
 Scores = dict[str, float | None]

@@ -12,7 +12,7 @@ from kilopost.commands import options as shared
 from kilopost.errors import InputError, exit_status
 from kilopost.report.of_comparison import write_comparison
 from kilopost.report.page import format_value
-from kilopost.units import legible
+from kilopost.text.characters import legible
 
 _SETTINGS = {
     "generations": "sweeps to run",

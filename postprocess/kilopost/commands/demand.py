@@ -9,14 +9,9 @@ from kilopost.analysis.demand import Demand, derive_demand
 from kilopost.analysis.loop_data import km
 from kilopost.commands import options as shared
 from kilopost.errors import exit_status
-from kilopost.units import (
-    DURATIONS,
-    format_clock,
-    format_duration,
-    parse_clock,
-    split_quantity,
-    to_si,
-)
+from kilopost.text.clock import parse_clock
+from kilopost.text.quantities import to_si, unit_of
+from kilopost.units import format_clock, format_duration
 
 
 def stretch(text: str) -> tuple[float, float]:
@@ -31,10 +26,10 @@ def clock(text: str) -> float:
 
 
 def duration(text: str) -> float:
-    number, unit = split_quantity(text) or (1, "")
-    if number <= 0 or unit.lower() not in ["", "d", "day", "days", *" ".join(DURATIONS).split()]:
+    unit = unit_of(text)
+    if (unit and unit.dimension != "duration") or (seconds := to_si(text)) <= 0:
         raise argparse.ArgumentTypeError(f"'{text}' is not a duration such as 5min")
-    return to_si(text)
+    return seconds
 
 
 def _describe(demand: Demand) -> None:

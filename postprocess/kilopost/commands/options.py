@@ -1,15 +1,16 @@
 """The options of the commands that read measured loops."""
 
 import argparse
-import math
-import re
 import sys
 from pathlib import Path
 
 from kilopost.analysis import jams
 from kilopost.analysis.loop_data import Loops
 from kilopost.readers.loop_file import LoopFormat, header, read_loops
-from kilopost.units import DAY_S, legible, parse_clock, parse_clock_span, plain
+from kilopost.text.characters import legible
+from kilopost.text.clock import parse_clock, parse_clock_span, split_span
+from kilopost.text.numbers import parse_number
+from kilopost.units import DAY_S
 
 
 def assignment(text: str) -> tuple[str, str]:
@@ -22,7 +23,7 @@ def assignment(text: str) -> tuple[str, str]:
 def clock_span(text: str) -> tuple[float, float]:
     """`5:30-8:30` in seconds after midnight. `23:50-0:10` is a night, but `8:30-5:30` a slip."""
     span = parse_clock_span(legible(text))
-    last = parse_clock(re.split("[-–~〜]", plain(legible(text)))[-1]) or 0
+    last = parse_clock(split_span(legible(text))[-1]) or 0
     is_slip = span and span[0] < DAY_S / 2 and 0 < last < DAY_S < span[1]
     if span is None or span[0] >= span[1] or is_slip:
         raise argparse.ArgumentTypeError(
@@ -33,11 +34,13 @@ def clock_span(text: str) -> tuple[float, float]:
 
 def kilopost(text: str) -> float:
     """Metres."""
-    return 1000 * float(plain(text))
+    if (km := parse_number(legible(text))) is None:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a kilopost such as 468.35")
+    return 1000 * km
 
 
 def speed(text: str) -> float:
-    if not 0 < (km_h := float(plain(text))) < math.inf:
+    if (km_h := parse_number(legible(text)) or 0) <= 0:
         raise argparse.ArgumentTypeError(f"'{text}' is not a speed above 0")
     return km_h
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from kilopost.errors import exit_status
 from kilopost.report import write_report
-from kilopost.units import legible
+from kilopost.text.characters import legible
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

@@ -10,7 +10,7 @@ from kilopost.papers.claims import NEGATIVE, POSITIVE, Check, Claim, Expected
 from kilopost.papers.study import Study, hump_heights, percent_change, slopes
 from kilopost.plot import look, vehicles
 from kilopost.report.page import Page
-from kilopost.units import to_si
+from kilopost.text.quantities import to_si
 
 KEYS = {
     "response": ("classes.car.following.response", None),

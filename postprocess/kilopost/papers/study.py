@@ -18,7 +18,7 @@ from kilopost.errors import InputError
 from kilopost.papers.claims import Estimate
 from kilopost.plot import look
 from kilopost.results import Sweep, load
-from kilopost.units import to_si
+from kilopost.text.quantities import to_si
 
 # A short name's dotted key, and the unit in which to give its values; None keeps them as text.
 Keys = Mapping[str, tuple[str, str | None]]

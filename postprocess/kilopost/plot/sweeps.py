@@ -13,7 +13,7 @@ from kilopost.exact import SolvableRing
 from kilopost.plot import look
 from kilopost.plot.digest import spread
 from kilopost.results import Sweep
-from kilopost.units import split_quantity, to_si
+from kilopost.text.quantities import split_quantity, to_si, unit_of
 
 MOST_PANELS = 9
 MOST_CURVES = 12
@@ -38,7 +38,7 @@ class Axis:
                 return cls(key, {t: p[0] for t, p in zip(texts, parts, strict=True)}, unit)
             try:
                 # Cells, and values per lane, convert only with the road's own figures.
-                if len({("cell" in part[1], part[1].endswith("/lane")) for part in parts}) == 1:
+                if len({its.basis if (its := unit_of(text)) else "si" for text in texts}) == 1:
                     return cls(key, {t: to_si(t) / to_si(f"1 {unit}") for t in texts}, unit)
             except InputError:
                 pass

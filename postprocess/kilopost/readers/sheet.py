@@ -1,6 +1,5 @@
-"""Text tables as spreadsheets save them: the encoding, the delimiter and the decimal mark."""
+"""Text tables as spreadsheets save them: their rows, and the decimal mark that they use."""
 
-import codecs
 import csv
 import io
 import re
@@ -9,58 +8,26 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from kilopost.errors import InputError
-from kilopost.units import plain
+from kilopost.text.characters import plain
+from kilopost.text.encoding import decode
+from kilopost.text.numbers import fitting_marks
 
 LARGEST_BYTES = 1 << 30
 DELIMITERS = ",;\t|"
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
-# Windows-1252 read as Shift_JIS gives lone kanji; Japanese gives runs of them.
-# Its capitals give half-width katakana, but as in GRÖßE, inside a word.
-_JAPANESE = re.compile(
-    r"[\u3000-\u30ff\u4e00-\u9fff\uff01-\uff5e]{2}|[\u3000\uff01-\uff5e]"
-    r"|[ｦ-ﾟ]{3}|(?<![A-Za-z])[ｦ-ﾟ]{2}(?![A-Za-z])"
-)
 _END = "\x1a"  # put after the text, to show whether the last quotation mark was closed
 _RULE = re.compile(r"[-=]*")
 _COMMENT = re.compile(r"#(?!N/A$|[A-Z/0]+[!?]$|#{3,}$)")  # but for a spreadsheet's #DIV/0!
 
 
-def _encodings(data: bytes) -> Iterator[str]:
-    marked = [encoding for mark, encoding in _MARKS if data.startswith(mark)]
-    if marked:
-        yield marked[0]
-    elif b"\0" in data[:200]:
-        yield "utf-16-be" if data[:200:2].count(0) > data[1:200:2].count(0) else "utf-16-le"
-    else:
-        yield "utf-8"
-        if not _JAPANESE.search(data.decode("cp932", errors="replace")):
-            yield "cp1252"
-        yield from ("cp932", "cp1252")
-
-
 def read_text(path: Path, encoding: str | None = None) -> str:
     try:
         if path.stat().st_size > LARGEST_BYTES:
-            raise InputError(f"{path}: larger than the limit of 1 GiB")
-        data = path.read_bytes()
+            raise InputError("larger than the limit of 1 GiB")
+        return decode(path.read_bytes(), encoding)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from error
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError(f"{path}: this is a workbook or an archive; save the sheet as CSV")
-    for candidate in [encoding] if encoding else _encodings(data):
-        try:
-            return data.decode(candidate).lstrip("\ufeff").rstrip("\x1a")
-        except UnicodeDecodeError:
-            continue
-        except LookupError as error:
-            raise InputError(f"unknown encoding '{candidate}'") from error
-    raise InputError(f"{path}: cannot decode the text; name its encoding with --encoding")
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from error
 
 
 @dataclass(frozen=True)
@@ -92,28 +59,13 @@ def rows(text: str, delimiter: str) -> Iterator[Row]:
         raise InputError(f"line {line}: {error}") from error
 
 
-def _pattern(decimal: str) -> re.Pattern[str]:
-    group = f"[{'.' if decimal == ',' else ','} '’]"
-    whole = rf"(?:\d+|[1-9]\d{{0,2}}(?:{group}\d{{3}})+)"
-    return re.compile(rf"[-+]?(?:{whole}(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eE][-+]?\d+)?")
-
-
-_NUMBER = {mark: _pattern(mark) for mark in ".,"}
-
-
-def parse_number(cell: str, decimal: str) -> float | None:
-    if not _NUMBER[decimal].fullmatch(cell):
-        return None
-    return float(re.sub(rf"[^-+\deE{decimal}]", "", cell).replace(",", "."))
-
-
 def decimal_mark(cells: Iterable[tuple[int, str]], delimiter: str) -> str:
     """The mark that these (line, cell) pairs use. `1,140` alone does not tell."""
     proof: dict[str, tuple[int, str]] = {}
     doubt = None
     for line, cell in cells:
         if "." in cell or "," in cell:
-            marks = [mark for mark, pattern in _NUMBER.items() if pattern.fullmatch(cell)]
+            marks = fitting_marks(cell)
             if len(marks) == 1:
                 proof.setdefault(marks[0], (line, cell))
             elif marks and ("," in cell or delimiter != ","):

@@ -17,7 +17,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from kilopost.plot import save
-from kilopost.units import legible
+from kilopost.text.characters import legible
 
 MOST_ROWS = 200
 

@@ -1,7 +1,6 @@
 """Plans a scaling study in its folder, runs it and checks it."""
 
 import json
-import re
 import shutil
 import sys
 from collections.abc import Sequence
@@ -13,14 +12,15 @@ from kilopost.report import write_report
 from kilopost.results import FORMAT
 from kilopost.scaling import PLAN, Shape
 from kilopost.scaling.machines import ALONE, local_cores, queue, set_flags, simulate
+from kilopost.text.quantities import split_quantity
 
 
 def times(length: str, factor: int) -> str:
     """`250 km` times four is `1000 km`."""
-    match = re.fullmatch(r"(\d+\.?\d*)\s*([A-Za-z]*)", length.strip())
-    if not match:
+    number, unit = split_quantity(length) or (-1, "")
+    if number < 0:
         raise InputError(f"'{length}' is not a length such as 1000km or '50000 cells'")
-    return f"{float(match[1]) * factor:.15g} {match[2]}".strip()
+    return f"{number * factor:.15g} {unit}".strip()
 
 
 @dataclass

@@ -86,7 +86,7 @@ TEST_F(Csv, RefusesWhatItWouldMisread) {
            {"time,flow_veh_h\n0.25,600\n0.270833333,900\n", "as seconds they end after 0.2708 s"},
            {"時間,flow_veh_h\n6,600\n7,900\n", "as seconds they end after 7 s"},
            {"time,flow_veh_h\n0600,600\n", "looks like a clock time"},
-           {"time,flow_veh_h\n5:30-6:00 pm,600\n", "is not a time"},
+           {"time,flow_veh_h\n5:30-6,600\n", "is not a time"},
            {"date,time,flow_veh_h\n6/1/01,5:30,600\n6/2/01,6:00,900\n", "unknown order"},
            {"time\tflow_veh_h\n5:30\t1.200\n", "thousands separator"},
            {"time,flow per lane (veh/h)\n5:30,600\n", "as in veh/h/lane"},
@@ -97,22 +97,10 @@ TEST_F(Csv, RefusesWhatItWouldMisread) {
   EXPECT_THAT(message_of([] { grade("km,slope (°)\n0,0\n1,2\n"); }), HasSubstr("no grade column"));
 }
 
-TEST_F(Csv, TellsTheCodePagesApart) {
+TEST_F(Csv, ANameIsNeverGuessed) {
   EXPECT_EQ(name_in("\x93\x8C\x8B\x9E"), "東京");
-  EXPECT_EQ(name_in("\x8E\xD4"), "車");
-  EXPECT_EQ(name_in("\xC4\xD7\xAF\xB8"), "ﾄﾗｯｸ");
-  EXPECT_EQ(name_in("Stra\xDF"
-                    "e"),
-            "Straße");
-  EXPECT_EQ(name_in("P\xE9"
-                    "age"),
-            "Péage");
-  EXPECT_EQ(name_in("\xCA\xDE\xBD"), "ﾊﾞｽ");  // whose last two bytes are valid UTF-8
-  EXPECT_EQ(name_in("\xB6\xB0"), "ｶｰ");
-  EXPECT_EQ(name_in("5 m/s\xB2"), "5 m/s²");
   EXPECT_THAT(message_of([] { name_in("\xE7\xE0"); }),
               HasSubstr("could be Shift_JIS"));  // çà or 鈞
-  EXPECT_EQ(name_in("King\x92s"), "King’s");
   EXPECT_THAT(message_of([] { name_in("\x93s"); }),
               HasSubstr("could be Shift_JIS or Windows-1252"));
   EXPECT_THAT(message_of([] { name_in("Köln\n\xFF"); }),

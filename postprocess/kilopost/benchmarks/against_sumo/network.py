@@ -7,7 +7,8 @@ from itertools import pairwise
 from pathlib import Path
 
 from kilopost.scenario import Scenario
-from kilopost.units import DAY_S, parse_clock
+from kilopost.text.clock import parse_clock
+from kilopost.units import DAY_S
 
 EDGE_M = 1000.0
 RAMP_M = 200.0

@@ -11,7 +11,7 @@ from statistics import NormalDist
 from kilopost.benchmarks.against_sumo.network import MERGE_LANE, Network, add, save
 from kilopost.errors import InputError
 from kilopost.scenario import Scenario
-from kilopost.units import to_si
+from kilopost.text.quantities import to_si
 
 TYPES_PER_CLASS = 50  # they stand for a class's distributions
 KEEP_LANE = {"lcSpeedGain": 0, "lcKeepRight": 0, "lcCooperative": 0}

@@ -11,7 +11,8 @@ from kilopost.analysis.loop_data import Floats
 from kilopost.errors import InputError
 from kilopost.readers import sheet
 from kilopost.readers.loop_file import header
-from kilopost.units import plain
+from kilopost.text.characters import plain
+from kilopost.text.numbers import parse_number
 
 HEADER_WITHIN_ROWS = 50
 MOST_PROBLEMS = 10
@@ -139,13 +140,13 @@ class Cells:
     def numbers(self, role: str, counted_s: Floats) -> Floats:
         """A count becomes a flow over the seconds for which its row counted."""
         values = np.full(len(self.rows), np.nan)
-        marks = {sheet.parse_number(mark, ".") for mark in self.missing}  # 255 is also 255.0
+        marks = {parse_number(mark, ".") for mark in self.missing}  # 255 is also 255.0
         for i, cell in enumerate(self.text(role)):
             if role != "position" and cell.casefold() in self.missing:
                 continue
             digits, factor = header.split_unit(cell, role, self.columns[role].factor)
             factor = 1 if factor is None else factor or 3600 / counted_s[i]
-            number = sheet.parse_number(digits, self.decimal)
+            number = parse_number(digits, self.decimal)
             if number is None or not np.isfinite(number):
                 hint = "" if role == "position" else "; if it means no value, list it in --missing"
                 self.complain(role, i, f"is not a number{hint}")

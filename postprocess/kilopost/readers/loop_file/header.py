@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 
 from kilopost.errors import InputError
-from kilopost.units import DURATIONS, FLOWS, LENGTHS, MILE, SPEEDS, plain
+from kilopost.text import quantities
+from kilopost.text.characters import plain
 
 PER_PERIOD = 0.0  # the factor of a count, which the period turns into a flow
 CLOCK = -1.0  # the factor of a time that must be written as 6:30
@@ -17,7 +19,8 @@ FLOW_ROLES = ("flow", "truck_flow")
 
 
 def _words(table: Mapping[str, float]) -> dict[str, float]:
-    return {squash(word): factor for words, factor in table.items() for word in words.split()}
+    squashed = {squash(word): factor for words, factor in table.items() for word in words.split()}
+    return {word: factor for word, factor in squashed.items() if word}  # `‰` leaves nothing
 
 
 def squash(text: str) -> str:
@@ -26,33 +29,54 @@ def squash(text: str) -> str:
 
 
 @dataclass(frozen=True)
+class Units:
+    """Factors to s, m, veh/h and km/h, by squashed spelling."""
+
+    common: Mapping[str, float] = field(default_factory=dict)
+    every: Mapping[str, float] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, dimension: str, per_si: Fraction | int, own: Mapping[str, float]) -> "Units":
+        """`own` are words that only loop files use."""
+        factors = {
+            unit: float(unit.in_si * per_si)
+            for unit in quantities.UNITS
+            if (unit.dimension, unit.basis) == (dimension, "si")
+        }
+        every = {quantities.in_english(" ".join(u.spellings)): f for u, f in factors.items()}
+        return cls(_words({u.common: f for u, f in factors.items()} | dict(own)), _words(every))
+
+    def factor(self, word: str) -> float | None:
+        return self.common.get(word, self.every.get(quantities.in_english(word)))
+
+
+@dataclass(frozen=True)
 class Role:
-    """A heading is a name, a unit, or a name and a unit. Factors lead to s, m, veh/h and km/h."""
+    """A heading is a name, a unit, or a name and a unit."""
 
     names: str
-    units: Mapping[str, float]
-    bare: Mapping[str, float]  # headings that imply their unit
+    units: Units = Units()
+    bare: Mapping[str, float] = field(default_factory=dict)  # headings that imply their unit
     example: str = ""  # of a unit, for a role that needs one
 
 
-_TIMES, _LENGTHS, _SPEEDS = _words(DURATIONS), _words(LENGTHS), _words(SPEEDS)
-_FLOWS = _words(
-    {**FLOWS, "1/h kfz/h fz/h": 1, "kfz/min": 60, "veh vehicles count 台 kfz": PER_PERIOD}
-)
-_SHARES = _words({"% pct": 0.01, "fraction": 1})
+_TIMES = Units.of("duration", 1, {"時": 3600, "hh:mm hh:mm:ss h:mm": CLOCK})
+_LENGTHS, _SPEEDS = Units.of("length", 1, {}), Units.of("speed", Fraction(36, 10), {})
+_FLOWS = Units.of("flow", 3600, {"1/h fz/h": 1, "veh vehicles count 台 kfz": PER_PERIOD})
+_SHARES = Units.of("fraction", 1, {"fraction": 1})
 _HEAVY = (
     "truck trucks hgv hgvs hv heavy heavyvehicle heavyvehicles heavygoodsvehicles lorries "
     "lkw sv schwerverkehr 大型 大型車 貨物車 トラック"
 )
 
 
-def _heavy(kinds: str, units: Mapping[str, float]) -> dict[str, float]:
+def _heavy(kinds: str, units: Units) -> dict[str, float]:
     """Headings such as `HGV %`, `% HGV` and `大型車率(%)`: the unit tells a share from a flow."""
     return {
         heading: factor
         for name in _HEAVY.split()
         for kind in ("", *kinds.split())
-        for unit, factor in units.items()
+        for unit, factor in units.common.items()
         for heading in (name + kind + unit, unit + name + kind, kind + name + unit)
     }
 
@@ -61,16 +85,17 @@ ROLES = {
     "time": Role(
         "time t clock timestamp datetime timeofday begin start starttime "
         "zeit uhrzeit 時刻 時間 日時",
-        _TIMES | _words({"hh:mm hh:mm:ss h:mm": CLOCK}),
-        {word: factor for word, factor in _TIMES.items() if word != "時間"},  # also "time"
+        _TIMES,
+        {w: f for w, f in _TIMES.common.items() if f != CLOCK and w != "時間"},  # also "time"
     ),
     "position": Role(
         "position pos x location distance station kilopost milepost 位置 距離 地点 キロポスト",
         _LENGTHS,
-        _LENGTHS
-        | _words(
-            {"kilopost kilometre kilometer キロポスト": 1000, "milepost postmile abspm": MILE}
-        ),
+        {
+            **_LENGTHS.common,
+            **_words({"kilopost kilometre kilometer キロポスト": _LENGTHS.common["km"]}),
+            **_words({"milepost postmile abspm": _LENGTHS.common["mi"]}),
+        },
         "km",
     ),
     "flow": Role(
@@ -82,7 +107,7 @@ ROLES = {
     "speed": Role(
         "speed v meanspeed avgspeed averagespeed velocity geschwindigkeit 速度 平均速度",
         _SPEEDS,
-        _SPEEDS,
+        _SPEEDS.common,
         "km/h",
     ),
     "truck_flow": Role(
@@ -98,14 +123,12 @@ ROLES = {
         _heavy("share ratio rate anteil 率 混入率 比率 割合", _SHARES),
         "%",
     ),
-    "lanes": Role("lanes numberoflanes lanecount fahrstreifenanzahl 車線数", {}, {}),
-    "lane": Role("lane spur fahrstreifen 車線", {}, {}),
-    "date": Role("date day datum 日付 年月日", {}, {}),
+    "lanes": Role("lanes numberoflanes lanecount fahrstreifenanzahl 車線数"),
+    "lane": Role("lane spur fahrstreifen 車線"),
+    "date": Role("date day datum 日付 年月日"),
     "direction": Role(
         "direction dir directionoftravel richtung fahrtrichtung "
         "方向 上下 上下線 上下別 上下区分 上り下り",
-        {},
-        {},
     ),
 }
 REQUIRED = ("time", "position", "flow", "speed")
@@ -128,17 +151,20 @@ def _word(role: str, text: str) -> tuple[str, bool]:
 def _with_unit(role: str, column: Column, unit: str) -> Column:
     """A flow that is headed `per lane` stays so."""
     word, per_lane = _word(role, unit)
-    factor = ROLES[role].units.get(word, column.factor)
+    if (factor := ROLES[role].units.factor(word)) is None:
+        factor = column.factor
     return replace(column, factor=factor, per_lane=column.per_lane or per_lane)
 
 
-def _recognise(role: str, index: int, heading: str) -> Column | None:
+def _recognise(role: str, index: int, heading: str, *, rare: bool = False) -> Column | None:
+    """`rare` admits any spelling of a unit after the name."""
     known, (word, per_lane) = ROLES[role], _word(role, heading)
     if word in known.bare:
         return Column(index, heading, known.bare[word], per_lane)
-    for name in known.names.casefold().split():
-        if word.startswith(name) and (word == name or word[len(name) :] in known.units):
-            return Column(index, heading, known.units.get(word[len(name) :]), per_lane)
+    factor_of = known.units.factor if rare else known.units.common.get
+    for name in filter(word.startswith, known.names.casefold().split()):
+        if (factor := factor_of(word[len(name) :])) is not None or word == name:
+            return Column(index, heading, factor, per_lane)
     return None
 
 
@@ -150,7 +176,7 @@ def candidates(headings: list[str], chosen: Mapping[str, str]) -> dict[str, list
         if name := taken.get(squash(heading)):
             last = re.search(r"[(\[]([^(\[]*)[)\]]$", heading)
             unknown = Column(index, heading, None, _word(name, heading)[1])
-            column = _recognise(name, index, heading) or _with_unit(
+            column = _recognise(name, index, heading, rare=True) or _with_unit(
                 name, unknown, last[1] if last else ""
             )
             found.setdefault(name, []).append(column)
@@ -162,6 +188,11 @@ def candidates(headings: list[str], chosen: Mapping[str, str]) -> dict[str, list
         ]
         for name, match in matches[:1]:
             found.setdefault(name, []).append(match)
+    # `flow (veh/day)` is the flow only where no other column is.
+    free = [(i, heading) for i, heading in enumerate(headings) if squash(heading) not in taken]
+    for name in (name for name in REQUIRED if name not in found and name not in chosen):
+        if columns := [c for each in free if (c := _recognise(name, *each, rare=True))]:
+            found[name] = columns
     return found
 
 
@@ -177,7 +208,7 @@ def with_units_row(
             raise InputError(f"'{column.heading}' has another unit under it, '{cell}'")
         return with_unit
 
-    has_unit = any(_word(name, cell)[0] in ROLES[name].units for cell in cells for name in ROLES)
+    has_unit = any(_word(n, cell)[0] in ROLES[n].units.common for cell in cells for n in ROLES)
     if not has_unit or any(re.match(r"[-+]?\d(?!/h)", cell) for cell in cells):
         return None
     return {name: [stated(name, column) for column in columns] for name, columns in found.items()}
@@ -185,9 +216,9 @@ def with_units_row(
 
 def split_unit(cell: str, role: str, factor: float | None) -> tuple[str, float | None]:
     """A cell's number, and the factor of the unit typed beside it or else the column's."""
-    parts = None if cell[-1:].isdigit() else re.fullmatch(r"(.*?\d)\s*([^\d\s.,].*)", cell)
-    if parts and squash(parts[2]) in ROLES[role].units:
-        return parts[1], ROLES[role].units[squash(parts[2])]
+    digits, unit = (cell, "") if cell[-1:].isdigit() else quantities.split_unit(cell)
+    if unit and (own := ROLES[role].units.factor(squash(unit))) is not None:
+        return digits, own
     return cell, factor
 
 
@@ -196,7 +227,7 @@ def check_options(columns: Mapping[str, str], units: Mapping[str, str]) -> None:
         if name not in ROLES:
             raise InputError(f"'{name}' is none of the columns {', '.join(ROLES)}")
     for name, unit in units.items():
-        if _word(name, unit)[0] not in ROLES[name].units:
+        if ROLES[name].units.factor(_word(name, unit)[0]) is None:
             raise InputError(f"'{unit}' is no known unit of {name}")
 
 

@@ -10,7 +10,7 @@ from kilopost.analysis.loop_data import km
 from kilopost.errors import InputError
 from kilopost.readers.loop_file.cells import Cells
 from kilopost.readers.loop_file.header import FLOW_ROLES, squash
-from kilopost.units import plain
+from kilopost.text.characters import plain
 
 KINDS = ("lane", "total", "skip")
 _WORD_FOR_LANE = re.compile("lanes?|spur(en)?|fahrstreifen|streifen|車線|レーン")

@@ -7,10 +7,12 @@ import pandas as pd
 
 from kilopost.analysis.loop_data import Floats
 from kilopost.errors import InputError
-from kilopost.readers import sheet
 from kilopost.readers.loop_file import days, header
 from kilopost.readers.loop_file.cells import Cells
-from kilopost.units import DAY_S, parse_clock, parse_clock_span
+from kilopost.text.clock import parse_clock, parse_clock_span
+from kilopost.text.dates import day_numbers, split_date
+from kilopost.text.numbers import parse_number
+from kilopost.units import DAY_S
 
 
 @dataclass(frozen=True)
@@ -26,11 +28,11 @@ def _clocks(cells: Cells) -> tuple[list[str], list[str]]:
     """Each row's date and time of day."""
     texts = cells.text("time")
     # After a date, -06:05 ends a period if every row's is then as long; otherwise it is a zone.
-    parts = {text: days.split_date(text, zoned=False) for text in set(texts)}
+    parts = {text: split_date(text, zoned=False) for text in set(texts)}
     spans = (parse_clock_span(clock) for _, clock in parts.values())
     lengths = {span and span[1] - span[0] for span in spans}
     if None in lengths or len(lengths) > 1 or len({clock for _, clock in parts.values()}) < 2:
-        parts = {text: days.split_date(text) for text in parts}
+        parts = {text: split_date(text) for text in parts}
     column = cells.text("date") if "date" in cells.columns else [""] * len(texts)
     dates = [parts[text][0] or date for text, date in zip(texts, column, strict=True)]
     return dates, [parts[text][1] for text in texts]
@@ -41,7 +43,7 @@ def _seconds(cells: Cells, clocks: list[str]) -> tuple[Floats, Floats]:
     values, lengths = np.full((2, len(clocks)), np.nan)
     for i, clock in enumerate(clocks):
         digits, factor = header.split_unit(clock, "time", cells.columns["time"].factor)
-        number = sheet.parse_number(digits, cells.decimal)
+        number = parse_number(digits, cells.decimal)
         if (seconds := parse_clock(clock)) is not None:
             values[i] = seconds
         elif number is None and (span := parse_clock_span(clock)):
@@ -72,7 +74,7 @@ def _on_their_days(cells: Cells, values: Floats, dates: list[str]) -> Floats:
             cells.complain("time", int((fullest & (values == doubt)).argmax()), cause)
             cells.check()
         return days.past_midnight(values, values[fullest])
-    numbers = days.day_numbers(set(dates))
+    numbers = day_numbers(set(dates))
     for date in (date for date, number in numbers.items() if number is None):
         cause = (
             f"the date '{date}' is unclear; write several days as YYYY-MM-DD"
