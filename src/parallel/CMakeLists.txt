@@ -9,6 +9,7 @@ endif()
 find_path(SIMGRID_INCLUDE_DIR smpi/mpi.h REQUIRED)
 find_library(SIMGRID_LIBRARY simgrid REQUIRED)
 kilopost_layer(parallel PRIVATE ${SIMGRID_LIBRARY} OpenMP::OpenMP_CXX)
+target_include_directories(kilopost_parallel PRIVATE .)
 target_include_directories(kilopost_parallel SYSTEM PRIVATE ${SIMGRID_INCLUDE_DIR}/smpi
                                                             ${SIMGRID_INCLUDE_DIR})
 # SimGrid declares MPI's calls weak, which alone would not bring simgrid/mpi_calls.cpp in.

@@ -8,7 +8,7 @@
 #include <new>
 #include <simgrid/s4u/Actor.hpp>
 
-#include "../communicator.hpp"
+#include "communicator.hpp"
 
 namespace {
 
