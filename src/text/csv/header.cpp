@@ -178,15 +178,19 @@ CsvColumn CsvTable::with_unit_below(CsvColumn column) const {
 std::optional<CsvColumn> CsvTable::find(const CsvColumnKind& kind) const {
   std::optional<CsvColumn> best;
   const std::string* rival = nullptr;
-  std::size_t best_rank = kind.names.size() + 1;
+  std::pair best_rank(kind.names.size() + 1, false);
   for (std::size_t index = 0; index < headings_.size(); ++index) {
     const std::optional<Match> found = match(headings_[index], kind);
-    if (!found || found->rank > best_rank) continue;
-    if (found->rank == best_rank) {
+    if (!found) continue;
+    // A figure for each lane gives way to the carriageway's beside it.
+    const std::pair rank(found->rank,
+                         found->unit != nullptr && found->unit->basis == Basis::per_lane);
+    if (rank > best_rank) continue;
+    if (rank == best_rank) {
       rival = &headings_[index];
     } else {
       best = CsvColumn{index, kind.dimension, found->unit};
-      best_rank = found->rank;
+      best_rank = rank;
       rival = nullptr;
     }
   }

@@ -113,6 +113,10 @@ TEST_F(Csv, CountsHoldForTheirInterval) {
             (Points{{0, 0.25}, {300, 0.25}, {300, 0.5}}));
 }
 
+TEST_F(Csv, AFlowForEachLaneGivesWayToThatOfTheCarriageway) {
+  EXPECT_EQ(demand("time,交通量(台/h/車線),交通量(台/h)\n0,900,1800\n"), (Points{{0, 0.5}}));
+}
+
 TEST_F(Csv, ClockTimesRunPastMidnight) {
   EXPECT_EQ(demand("time,flow_veh_s\n22:50,1\n23:50,2\n0:10,3\n", {"time.start=23:00"}),
             (Points{{-600, 1}, {3000, 2}, {4200, 3}}));
