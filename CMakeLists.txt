@@ -89,7 +89,11 @@ function(kilopost_layer name)
   if(layer_MERGED)
     set_target_properties(kilopost_${name} PROPERTIES UNITY_BUILD ON)
   endif()
-  target_include_directories(kilopost_${name} PUBLIC $<BUILD_INTERFACE:${view}>)
+  target_include_directories(kilopost_${name} PUBLIC $<BUILD_INTERFACE:${view}>
+                                              PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  add_custom_command(TARGET kilopost_${name} PRE_LINK VERBATIM
+    COMMAND ${CMAKE_COMMAND} -D layer=${CMAKE_CURRENT_SOURCE_DIR} -D headers=${view}/kilopost/${name}
+            -P ${PROJECT_SOURCE_DIR}/src/check_includes.cmake)
   target_link_libraries(kilopost_${name} PUBLIC ${layer_USES} PRIVATE ${layer_PRIVATE})
 endfunction()
 
@@ -99,7 +103,8 @@ add_subdirectory(src/scenario)
 add_subdirectory(src/parallel)
 add_subdirectory(src/road)
 add_subdirectory(src/measure)
-add_subdirectory(src/engine)
+add_subdirectory(src/traffic)
+add_subdirectory(src/domain)
 add_subdirectory(src/output)
 add_subdirectory(src/study)
 add_subdirectory(src/cli)

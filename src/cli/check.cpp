@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "commands.hpp"
-#include "kilopost/output/forecast.hpp"
+#include "kilopost/output/disk_estimate.hpp"
 #include "kilopost/study/run.hpp"
 #include "kilopost/study/sweep.hpp"
 #include "text_table.hpp"
@@ -30,14 +30,14 @@ std::string partition_table(const std::vector<Domain>& domains) {
   return text_table(">>>>>", rows);
 }
 
-std::string describe_scenario(const Scenario& scenario, const Forecast& needs, int ranks) {
+std::string describe_scenario(const Scenario& scenario, const MemoryEstimate& needs, int ranks) {
   const Road& road = scenario.road;
   const Time& time = scenario.time;
   std::vector<std::string_view> classes(scenario.classes.size());
   std::ranges::transform(scenario.classes, classes.begin(), &VehicleClass::name);
   const auto vehicles = static_cast<double>(needs.peak_vehicles);
   const auto memory = static_cast<double>(needs.memory_bytes);
-  const auto output = static_cast<double>(forecast_output_bytes(scenario, needs.peak_vehicles));
+  const auto output = static_cast<double>(estimate_disk_bytes(scenario, needs.peak_vehicles));
   const TextRows rows = {
       {"road", fmt::format("{:.10g} km, {}, {}", road.length / 1000, counted(road.lanes, "lane"),
                            road.is_ring() ? "a ring" : "open")},
@@ -96,11 +96,11 @@ ExitStatus check_command(const Invocation& call) {
   const int ranks = arguments.ranks.value_or(study ? 1 : call.world.size());
   std::int64_t memory = 0;
   if (study) {
-    const StudyNeeds needs = forecast_study(*study, call.world, ranks);
+    const StudyNeeds needs = study_needs(*study, call.world, ranks);
     call.print(arguments.input + ": a valid study\n\n" + describe_study(*study, needs));
     memory = needs.memory_bytes;
   } else {
-    const Forecast needs = forecast(scenario, ranks);
+    const MemoryEstimate needs = estimate_memory(scenario, ranks);
     call.print(arguments.input + ": a valid scenario\n\n" +
                describe_scenario(scenario, needs, ranks));
     memory = needs.memory_bytes;

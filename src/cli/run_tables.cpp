@@ -11,9 +11,9 @@
 namespace kilopost {
 namespace {
 
-std::string number_text(const SummaryEntry& entry) {
-  if (const auto* count = std::get_if<std::int64_t>(&entry.value)) return grouped(*count);
-  const double value = std::get<double>(entry.value);
+std::string number_text(const SummaryNumber& number) {
+  if (const auto* count = std::get_if<std::int64_t>(&number.value)) return grouped(*count);
+  const double value = std::get<double>(number.value);
   return std::isnan(value) ? "none" : fmt::format("{:.5g}", value);
 }
 
@@ -40,12 +40,12 @@ std::string headline_tables(const Summary& summary) {
   constexpr std::size_t most_detectors = 30;
   TextRows totals;
   TextRows detectors = {{"detector", "count"}};
-  for (const SummaryEntry& entry : summary) {
-    const std::vector<std::string>& path = entry.path;
+  for (const SummaryNumber& number : summary) {
+    const std::vector<std::string>& path = number.path;
     if (path.size() == 1 || path[0] == "vehicles") {
-      totals.push_back({fmt::format("{}", fmt::join(path, ".")), number_text(entry)});
+      totals.push_back({fmt::format("{}", fmt::join(path, ".")), number_text(number)});
     } else if (path.size() == 3 && path[0] == "detectors" && path[2] == "count") {
-      detectors.push_back({path[1], number_text(entry)});
+      detectors.push_back({path[1], number_text(number)});
     }
   }
   if (const std::size_t named = detectors.size() - 1; named > most_detectors) {

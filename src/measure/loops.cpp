@@ -12,6 +12,8 @@ namespace {
 /// The sums of one lane. Density is the time covered over the vehicle's length: that equals flow
 /// over harmonic speed in moving traffic, and still counts a vehicle that stands on the loop.
 enum Sum : std::uint8_t { passed, speed_sum, pace_sum, covered, covered_per_metre, sums_per_lane };
+constexpr std::array sum_names{"passed", "speed_sum", "pace_sum", "covered", "covered_per_metre"};
+static_assert(sum_names.size() == sums_per_lane);
 constexpr double finer = 0x1p10;      // extra resolution for the sums of reciprocals
 constexpr double least_speed = 1e-3;  // m/s, which keeps the sum of paces finite
 
@@ -70,6 +72,14 @@ std::span<const std::int64_t> Loops::sums(std::size_t place) const {
 
 std::size_t Loops::width(const Geometry& geometry) {
   return static_cast<std::size_t>(geometry.tracks) * sums_per_lane;
+}
+
+std::vector<Column> Loops::columns(const Geometry& geometry) {
+  std::vector<Column> columns;
+  for (int track = 0; track < geometry.tracks; ++track) {
+    for (const char* name : sum_names) columns.push_back({name});
+  }
+  return columns;
 }
 
 std::int64_t Loops::vehicles_in(std::span<const std::int64_t> sums) {

@@ -13,7 +13,7 @@ double ratio(double numerator, double denominator) {
   return denominator > 0 ? numerator / denominator : std::numeric_limits<double>::quiet_NaN();
 }
 
-/// Writes the entries of a run of classes: all of them, or one.
+/// Writes the numbers of a run of classes: all of them, or one.
 class GroupSummary {
  public:
   GroupSummary(const Scenario& scenario, const Geometry& geometry, Totals& totals, Step end,
@@ -63,8 +63,8 @@ class GroupSummary {
   }
 
   void put(const std::vector<std::string>& name, std::variant<std::int64_t, double> value) {
-    SummaryEntry& entry = summary_.emplace_back(SummaryEntry{prefix_, value});
-    entry.path.insert(entry.path.end(), name.begin(), name.end());
+    SummaryNumber& number = summary_.emplace_back(SummaryNumber{prefix_, value});
+    number.path.insert(number.path.end(), name.begin(), name.end());
   }
 
   void write_counts() {

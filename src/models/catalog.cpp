@@ -11,12 +11,7 @@ namespace kilopost {
 std::span<const ModelInfo> all_models() {
   static const std::vector<ModelInfo> models = [] {
     std::vector<ModelInfo> found;
-    const auto add = [&](auto model, std::size_t /*index*/) { found.push_back(model.info); };
-    FollowingModels::for_each(add);
-    CellularModels::for_each(add);
-    LaneChangeModels::for_each(add);
-    CellularLaneChangeModels::for_each(add);
-    GradeModels::for_each(add);
+    for_each_model([&](auto model, std::size_t /*index*/) { found.push_back(model.info); });
     return found;
   }();
   return models;

@@ -15,7 +15,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::int64_t checkpoint_format = 1;
+constexpr std::int64_t checkpoint_format = 2;
 
 Hdf5Array header_array(std::int64_t bytes) { return {"header", Hdf5Array::Type::byte, bytes}; }
 
@@ -48,8 +48,8 @@ struct Share {
 };
 
 CheckpointHeader read_header(const Hdf5Reader& reader, std::int64_t file_bytes) {
-  if (reader.format() != checkpoint_format) {
-    throw std::runtime_error(fmt::format("it has format {}, and this version reads format {}",
+  if (reader.format() < 1 || reader.format() > checkpoint_format) {
+    throw std::runtime_error(fmt::format("it has format {}, and this version reads formats 1 to {}",
                                          reader.format(), checkpoint_format));
   }
   std::string text(std::clamp<std::int64_t>(reader.rows("header"), 0, file_bytes), '\0');
@@ -73,7 +73,7 @@ Share read_share(const World& world, const fs::path& file) {
     reader.read(array_of(table), first, std::as_writable_bytes(std::span(words)));
     share.checksums.push_back(checksum(words, first * table.width));
     share.snapshot.tables.push_back(
-        {table.name, static_cast<std::size_t>(table.width), std::move(words)});
+        {table.name, static_cast<std::size_t>(table.width), std::move(words), table.columns});
   }
   return share;
 }
@@ -129,17 +129,17 @@ void save_checkpoint(const World& world, const fs::path& folder, const Snapshot&
   sums = wrapping_sum(world, sums);
 
   CheckpointHeader header = {build_info().version, snapshot.step, context, {}};
-  Hdf5Layout layout = {checkpoint_format, {}, {}};
+  Hdf5Contents contents = {checkpoint_format, {}, {}};
   for (std::size_t i = 0; i < tables.size(); ++i) {
-    header.tables.push_back(
-        {tables[i].name, rows[i], static_cast<std::int64_t>(tables[i].width), sums[i]});
-    layout.arrays.push_back(array_of(header.tables.back()));
+    header.tables.push_back({tables[i].name, rows[i], static_cast<std::int64_t>(tables[i].width),
+                             sums[i], tables[i].columns});
+    contents.arrays.push_back(array_of(header.tables.back()));
   }
   const std::string text = world.is_root() ? encode_header(header) : "";
-  layout.arrays.push_back(header_array(std::ssize(text)));
+  contents.arrays.push_back(header_array(std::ssize(text)));
 
   const fs::path file = folder / file_name::checkpoint;
-  Hdf5Writer writer(world, unfinished(file), layout);
+  Hdf5Writer writer(world, unfinished(file), contents);
   for (std::size_t i = 0; i < tables.size(); ++i) {
     writer.write(i, first_rows[i], std::as_bytes(std::span(tables[i].words)));
   }

@@ -17,21 +17,21 @@ namespace {
 namespace fs = std::filesystem;
 using enum Hdf5Array::Type;
 
-constexpr std::array<Column, 7> field_columns = {{{"begin_s", float64, "s"},
-                                                  {"end_s", float64, "s"},
-                                                  {"from_m", float64, "m"},
-                                                  {"to_m", float64, "m"},
-                                                  {"flow_veh_h", float64, "veh/h"},
-                                                  {"density_veh_km", float64, "veh/km"},
-                                                  {"speed_km_h", float64, "km/h"}}};
+constexpr std::array<OutputColumn, 7> field_columns = {{{"begin_s", float64, "s"},
+                                                        {"end_s", float64, "s"},
+                                                        {"from_m", float64, "m"},
+                                                        {"to_m", float64, "m"},
+                                                        {"flow_veh_h", float64, "veh/h"},
+                                                        {"density_veh_km", float64, "veh/km"},
+                                                        {"speed_km_h", float64, "km/h"}}};
 static_assert(sizeof(FieldRow) == 8 * field_columns.size());
 
-constexpr std::array<Column, 6> trajectory_columns = {{{"time_s", float64, "s"},
-                                                       {"id", int64, "1"},
-                                                       {"class", int64, "1"},
-                                                       {"lane", int64, "1"},
-                                                       {"position_m", float64, "m"},
-                                                       {"speed_m_s", float64, "m/s"}}};
+constexpr std::array<OutputColumn, 6> trajectory_columns = {{{"time_s", float64, "s"},
+                                                             {"id", int64, "1"},
+                                                             {"class", int64, "1"},
+                                                             {"lane", int64, "1"},
+                                                             {"position_m", float64, "m"},
+                                                             {"speed_m_s", float64, "m/s"}}};
 static_assert(sizeof(VehicleRow) == 8 * trajectory_columns.size());
 
 /// Calls `visit(first, count)` over this rank's even share of the rows, a piece at a time.
@@ -44,9 +44,9 @@ void for_own_rows(const World& world, std::int64_t rows, Visit visit) {
   }
 }
 
-std::vector<Hdf5Array> arrays_of(std::span<const Column> columns, std::int64_t rows) {
+std::vector<Hdf5Array> arrays_of(std::span<const OutputColumn> columns, std::int64_t rows) {
   std::vector<Hdf5Array> arrays;
-  for (const Column& column : columns) {
+  for (const OutputColumn& column : columns) {
     arrays.push_back({std::string(column.name), column.type, rows, 1, std::string(column.units)});
   }
   return arrays;

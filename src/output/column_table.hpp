@@ -13,7 +13,7 @@
 
 namespace kilopost {
 
-struct Column {
+struct OutputColumn {
   std::string_view name;
   Hdf5Array::Type type;
   std::string_view units;
@@ -22,7 +22,7 @@ struct Column {
 struct ColumnTable {
   std::string_view file;
   std::string_view spool;
-  std::span<const Column> columns;  // in the order of the words of a spooled row
+  std::span<const OutputColumn> columns;  // in the order of the words of a spooled row
 
   [[nodiscard]] std::int64_t row_bytes() const { return 8 * std::ssize(columns); }
 

@@ -54,6 +54,8 @@ Json provenance_json(const Provenance& provenance) {
   record["threads"] = provenance.threads;
   record["simd"] = provenance.simd;
   record["inputs"] = provenance.inputs;
+  record["rules"] = provenance.rules;
+  record["changed_rules"] = provenance.changed_rules;
   return record;
 }
 
@@ -95,17 +97,17 @@ std::string summary_json(const Summary& summary) {
   document["format"] = format;
   // An ordered object searches its members one by one, which thousands of detectors would feel.
   std::map<std::vector<std::string>, std::size_t> places;
-  for (const SummaryEntry& entry : summary) {
+  for (const SummaryNumber& number : summary) {
     Json* node = &document;
     std::vector<std::string> path;
-    for (const std::string& key : entry.path) {
+    for (const std::string& key : number.path) {
       path.push_back(key);
       auto& members = node->get_ref<Json::object_t&>();
       const auto [place, is_new] = places.try_emplace(path, members.size());
       if (is_new) members.emplace_back(key, Json::object());
       node = &std::next(members.begin(), static_cast<std::ptrdiff_t>(place->second))->second;
     }
-    std::visit([&](auto value) { *node = value; }, entry.value);  // NaN is written as null
+    std::visit([&](auto value) { *node = value; }, number.value);  // NaN is written as null
   }
   return text_of(document);
 }
@@ -152,6 +154,21 @@ SweepShape recorded_shape(const std::filesystem::path& record) {
   } catch (const std::exception& error) {
     throw InputError(record.string() + ": not the record of a sweep: " + error.what());
   }
+}
+
+Revisions recorded_rules(const std::filesystem::path& record) {
+  try {
+    return Json::parse(read_file(record)).value("rules", Revisions());
+  } catch (const Json::exception& error) {
+    throw InputError(record.string() + ": not the record of a sweep: " + error.what());
+  }
+}
+
+void record_changed_rules(const std::filesystem::path& record,
+                          const std::vector<std::string>& changes) {
+  Json document = Json::parse(read_file(record));
+  document["changed_rules"] = changes;
+  write_atomically(record, text_of(document));
 }
 
 Fingerprints recorded_inputs(const std::filesystem::path& record) {

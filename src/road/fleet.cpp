@@ -1,4 +1,4 @@
-// Works out which values differ between vehicles, and gives those and the state their columns.
+// Works out which values differ between vehicles, and gives those their columns.
 #include "kilopost/road/fleet.hpp"
 
 #include <algorithm>
@@ -30,8 +30,8 @@ constexpr std::array commons{
     Common{&Layout::delay, "vehicle.delay", 0},
     Common{&Layout::power, "vehicle.power", 0},
     Common{&Layout::limit_factor, "vehicle.limit_factor", 1},
-    Common{&Layout::desired, "following.desired_speed", 1},
-    Common{&Layout::time_gap, "following.time_gap", 1.2},
+    Common{&Layout::own_desired, "following.desired_speed", 1},
+    Common{&Layout::usual_time_gap, "following.time_gap", 1.2},
     Common{&Layout::min_gap, "following.min_gap", 2},
     Common{&Layout::accel, "following.accel", 1.25},
     Common{&Layout::decel, "following.decel", 2.09},
@@ -55,8 +55,8 @@ std::int64_t role_number(const std::string& role) {
 
 }  // namespace
 
-Fleet::Fleet(const Scenario& scenario, const Geometry& geometry)
-    : scenario_(scenario), scale_(geometry.scale) {
+Fleet::Fleet(const Scenario& scenario, const Geometry& geometry, Layout& layout)
+    : scenario_(scenario), scale_(geometry.scale), layout_(layout) {
   using Encoding = Trait::Encoding;
   trait_named("vehicle.length", Encoding::ticks);
   for (const char* name : {"vehicle.delay", "lane_change.duration", "lane_change.pause"}) {
@@ -72,15 +72,14 @@ Fleet::Fleet(const Scenario& scenario, const Geometry& geometry)
     for (const Variant& variant : scenario.classes[index].variants) add_kind(index, variant);
   }
   longest_ = scale_.ticks(highest("vehicle.length"));
-  assign_traits(geometry);
-  assign_state(geometry);
+  assign_columns();
   fill_rows();
 }
 
 std::size_t Fleet::trait_named(const std::string& name, Trait::Encoding encoding) {
-  const auto [entry, added] = trait_index_.try_emplace(name, traits_.size());
-  if (added) traits_.push_back({.encoding = encoding, .slot = {}});
-  return entry->second;
+  const auto [named, added] = trait_index_.try_emplace(name, traits_.size());
+  if (added) traits_.push_back({.name = name, .encoding = encoding, .slot = {}});
+  return named->second;
 }
 
 template <class M>
@@ -127,6 +126,10 @@ void Fleet::add_choice(Kind& kind, const std::string& role, const ModelChoice& c
     }
   });
   const std::size_t trait = trait_named(role + ".model", Trait::Encoding::whole);
+  if (std::vector<std::string>& labels = traits_[trait].labels; labels.empty()) {
+    List::for_each(
+        [&](auto model, std::size_t /*index*/) { labels.emplace_back(model.info.name); });
+  }
   bindings_.emplace_back(&slots.model, trait);
   constants_.back().emplace_back(trait, chosen);
 }
@@ -193,60 +196,27 @@ void Fleet::observe_range(const Kind::Group& group) {
   }
 }
 
-void Fleet::assign_traits(const Geometry& geometry) {
-  Trait& desired = traits_[trait_index_.at("following.desired_speed")];
-  layout_.plain = std::none_of(traits_.begin(), traits_.end(), [&](const Trait& trait) {
-    return trait.varies && &trait != &desired;
-  });
-  desired.varies = desired.varies || !geometry.limits.empty();
+void Fleet::assign_columns() {
+  constexpr std::array units{"SI", "whole", "ticks", "steps", "2^-32"};  // by encoding
+  layout_.plain = true;
   for (Trait& trait : traits_) {
-    if (trait.varies) trait.slot.column = layout_.columns++;
+    if (!trait.varies) continue;
+    layout_.plain = layout_.plain && trait.name == "following.desired_speed";
+    trait.slot.column =
+        layout_.columns.add({.name = trait.name,
+                             .unit = units.at(static_cast<std::size_t>(trait.encoding)),
+                             .labels = trait.labels});
   }
   for (const auto& [slot, trait] : bindings_) *slot = traits_[trait].slot;
   bindings_.clear();
-
-  layout_.inverse_desired.value = to_bits(1 / from_bits(desired.slot.value));
-  if (desired.varies) layout_.inverse_desired.column = layout_.columns++;
-  layout_.usual_time_gap = layout_.time_gap;
-  if (layout_.relaxation_rate.used()) layout_.time_gap.column = layout_.columns++;
-}
-
-void Fleet::assign_state(const Geometry& geometry) {
-  const auto columns_if = [&](bool needed, int count = 1) {
-    if (!needed) return no_column;
-    layout_.columns += count;
-    return layout_.columns - count;
-  };
-  Layout& layout = layout_;
-  layout.queue_length =
-      static_cast<int>(std::llround(highest("vehicle.delay") / scenario_.time.step));
-  layout.queue = columns_if(layout.queue_length > 0, layout.queue_length);
-
-  const bool hilly = geometry.grades.size() > 1 || geometry.grades[0].slope != 0;
-  layout.grade_from = columns_if(hilly && (layout.grade.present != 0 || layout.power.used()), 3);
-  layout.adaptation = columns_if(hilly && layout.grade.present != 0, 3);
-  layout.own_desired = columns_if(!geometry.limits.empty());
-  layout.stop_at = columns_if(!geometry.obstacles.empty());
-  layout.goal_at = columns_if(!geometry.exits.empty() || layout.goal_lane.used(), 2);
-
-  const bool changes =
-      layout.lane_change.present != 0 && geometry.tracks > 1 && !scenario_.road.is_cellular();
-  layout.ready_step = columns_if(changes && (layout.duration.used() || layout.pause.used()));
-  layout.change = columns_if(changes && layout.duration.used());
-  layout.wish_age = columns_if(changes && layout.queue_length > 0);
-  layout.signal = columns_if(changes && geometry.tracks > 2 && highest("lane_change.x0") > 0);
-
-  const bool trips = !geometry.ring || !geometry.exits.empty();
-  layout.entry_time = columns_if(trips);
-  layout.distance_offset = columns_if(trips);
-  layout.trip_origin = columns_if(trips);
-  layout.trip_counts = columns_if(trips && layout.lane_change.present != 0);
+  layout_.desired = layout_.own_desired;
+  layout_.time_gap = layout_.usual_time_gap;
 }
 
 void Fleet::fill_rows() {
   for (std::size_t index = 0; index < kinds_.size(); ++index) {
     Kind& kind = kinds_[index];
-    kind.row.assign(static_cast<std::size_t>(layout_.columns), 0);
+    kind.row.assign(layout_.columns.fallbacks().begin(), layout_.columns.fallbacks().end());
     const auto put = [&](const Trait& trait, Word word) {
       if (trait.varies) kind.row[static_cast<std::size_t>(trait.slot.column)] = word;
     };

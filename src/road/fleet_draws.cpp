@@ -89,7 +89,8 @@ void Fleet::draw(Word id, std::size_t vehicle_class, std::span<Word> row) const 
     }
   }
   const Kind& kind = kinds_[first_kind_[vehicle_class] + variant];
-  std::copy(kind.row.begin(), kind.row.end(), row.begin());
+  const std::span<const Word> state = layout_.columns.fallbacks().subspan(kind.row.size());
+  std::copy(state.begin(), state.end(), std::copy(kind.row.begin(), kind.row.end(), row.begin()));
   row[identity_column] |= id;
 
   const auto cell = [&](int column) -> Word& { return row[static_cast<std::size_t>(column)]; };
@@ -104,14 +105,6 @@ void Fleet::draw(Word id, std::size_t vehicle_class, std::span<Word> row) const 
       const Trait& trait = traits_[group.traits[i]];
       if (trait.varies) cell(trait.slot.column) = encode(trait, values[i]);
     }
-  }
-  if (layout_.desired.varies()) {
-    const Word desired = cell(layout_.desired.column);
-    cell(layout_.inverse_desired.column) = to_bits(1 / from_bits(desired));
-    if (layout_.own_desired != no_column) cell(layout_.own_desired) = desired;
-  }
-  if (const Slot usual = layout_.usual_time_gap; layout_.time_gap.column != usual.column) {
-    cell(layout_.time_gap.column) = usual.varies() ? cell(usual.column) : usual.value;
   }
 }
 

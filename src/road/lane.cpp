@@ -44,11 +44,11 @@ void Lane::read_row(std::size_t index, std::span<Word> row) const {
   for (std::size_t c = 0; c < row.size(); ++c) row[c] = words_[c * stride_ + index];
 }
 
-void Lane::write_row(std::size_t index, std::span<const Word> row) const {
+void Lane::write_row(std::size_t index, std::span<const Word> row) {
   for (std::size_t c = 0; c < row.size(); ++c) words_[c * stride_ + index] = row[c];
 }
 
-void Lane::swap_rows(std::size_t one, std::size_t other) const {
+void Lane::swap_rows(std::size_t one, std::size_t other) {
   for (int c = 0; c < columns_; ++c) std::swap(column(c)[one], column(c)[other]);
 }
 
@@ -91,7 +91,7 @@ void Lane::keep(std::size_t first, std::size_t end) {
 }
 
 /// Enough for a pack of 16 that starts on a multiple of 8, and the leaders that it looks at.
-void Lane::seal() const {
+void Lane::seal() {
   std::fill_n(words_ + first_ - 10, 10, -far_away);
   std::fill_n(words_ + end_, 24, far_away);
 }

@@ -26,9 +26,9 @@ std::int64_t bytes_in_whole_lines(const fs::path& path) {
   return bytes;
 }
 
-RunEntry::Number number_from(const Json& pair) {
+RunRecord::Number number_from(const Json& pair) {
   const Json& value = pair.at(1);
-  RunEntry::Number number = {pair.at(0).get<std::string>(), std::nan("")};
+  RunRecord::Number number = {pair.at(0).get<std::string>(), std::nan("")};
   if (value.is_number_integer()) {
     number.value = value.get<std::int64_t>();
   } else if (!value.is_null()) {
@@ -39,46 +39,46 @@ RunEntry::Number number_from(const Json& pair) {
 
 }  // namespace
 
-std::string encode_entry(const RunEntry& entry) {
-  Json line = {{"format", format}, {"run", entry.run}, {"seed", entry.seed}};
-  line["values"] = entry.values;
+std::string encode_record(const RunRecord& record) {
+  Json line = {{"format", format}, {"run", record.run}, {"seed", record.seed}};
+  line["values"] = record.values;
   line["summary"] = Json::array();
-  for (const RunEntry::Number& number : entry.numbers) {
+  for (const RunRecord::Number& number : record.numbers) {
     std::visit(
         [&](auto value) {
           line["summary"].push_back(Json::array({number.name, value}));
         },
         number.value);
   }
-  if (entry.failure) line["failure"] = *entry.failure;
+  if (record.failure) line["failure"] = *record.failure;
   return line.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
-std::optional<RunEntry> decode_entry(std::string_view line) {
+std::optional<RunRecord> decode_record(std::string_view line) {
   try {
     const Json fields = Json::parse(line);
     if (fields.at("format") != format || !fields.at("run").is_number_unsigned() ||
         !fields.at("seed").is_number_unsigned()) {
       return std::nullopt;
     }
-    RunEntry entry = {fields.at("run"), fields.at("seed"), fields.at("values"), {}, {}};
-    for (const Json& pair : fields.at("summary")) entry.numbers.push_back(number_from(pair));
-    if (fields.contains("failure")) entry.failure = fields.at("failure").get<std::string>();
-    return entry;
+    RunRecord record = {fields.at("run"), fields.at("seed"), fields.at("values"), {}, {}};
+    for (const Json& pair : fields.at("summary")) record.numbers.push_back(number_from(pair));
+    if (fields.contains("failure")) record.failure = fields.at("failure").get<std::string>();
+    return record;
   } catch (const Json::exception&) {
     return std::nullopt;
   }
 }
 
-std::string describe_failure(const SweepShape& shape, const RunEntry& entry) {
-  std::string settings;
+std::string describe_failure(const SweepShape& shape, const RunRecord& record) {
+  std::string varied;
   for (std::size_t i = 0; i < shape.keys.size(); ++i) {
-    if (!entry.values[i].empty()) {
-      settings += fmt::format("{}={}, ", shape.keys[i], entry.values[i]);
+    if (!record.values[i].empty()) {
+      varied += fmt::format("{}={}, ", shape.keys[i], record.values[i]);
     }
   }
-  return fmt::format("run {} ({}replication {}, seed {}) failed: {}", entry.run, settings,
-                     entry.run % shape.replications, entry.seed, entry.failure.value_or(""));
+  return fmt::format("run {} ({}replication {}, seed {}) failed: {}", record.run, varied,
+                     record.run % shape.replications, record.seed, record.failure.value_or(""));
 }
 
 fs::path journal_of(const fs::path& folder, Shard shard) {
@@ -104,12 +104,12 @@ void require_no_live_sweep(const fs::path& folder) {
 }
 
 void read_journal(const fs::path& file,
-                  const std::function<void(const RunEntry&, std::int64_t)>& visit) {
+                  const std::function<void(const RunRecord&, std::int64_t)>& visit) {
   std::ifstream stream(file, std::ios::binary);
   if (!stream) throw std::runtime_error("cannot read " + file.string());
   std::int64_t offset = 0;
   for (std::string line; std::getline(stream, line) && !stream.eof();) {
-    if (const auto entry = decode_entry(line)) visit(*entry, offset);
+    if (const auto record = decode_record(line)) visit(*record, offset);
     offset += std::ssize(line) + 1;
   }
 }

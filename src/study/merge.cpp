@@ -16,16 +16,16 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Where the journals have each run, and which numbers they have. Entries are read again one at a
+/// Where the journals have each run, and which numbers they have. Records are read again one at a
 /// time, since a million summaries would not fit in memory.
 class JournalIndex {
  public:
   JournalIndex(const fs::path& folder, const SweepShape& shape)
       : files_(journals_in(folder)), places_(shape.combinations * shape.replications) {
     for (std::size_t file = 0; file < files_.size(); ++file) {
-      read_journal(files_[file], [&](const RunEntry& entry, std::int64_t offset) {
-        if (entry.run < places_.size() && entry.values.size() == shape.keys.size()) {
-          add(entry, {file, offset, !entry.failure});
+      read_journal(files_[file], [&](const RunRecord& record, std::int64_t offset) {
+        if (record.run < places_.size() && record.values.size() == shape.keys.size()) {
+          add(record, {file, offset, !record.failure});
         }
       });
     }
@@ -33,14 +33,14 @@ class JournalIndex {
 
   [[nodiscard]] bool has(std::size_t run) const { return places_[run].offset >= 0; }
 
-  RunEntry entry(std::size_t run) {
+  RunRecord record(std::size_t run) {
     const Place& place = places_[run];
     if (std::exchange(open_file_, place.file) != place.file || !stream_.is_open()) {
       stream_ = std::ifstream(files_[place.file], std::ios::binary);
     }
     std::string line;
     std::getline(stream_.seekg(place.offset), line);
-    std::optional<RunEntry> found = decode_entry(line);
+    std::optional<RunRecord> found = decode_record(line);
     if (!found) throw std::runtime_error("cannot read " + files_[place.file].string());
     return std::move(*found);
   }
@@ -61,12 +61,12 @@ class JournalIndex {
     bool succeeded = false;
   };
 
-  void add(const RunEntry& entry, Place place) {
-    if (places_[entry.run].succeeded) return;
-    places_[entry.run] = place;
-    for (std::size_t i = 0; i < entry.numbers.size(); ++i) {
-      const std::pair here(entry.run, i);
-      auto& seen = first_seen_.try_emplace(entry.numbers[i].name, here).first->second;
+  void add(const RunRecord& record, Place place) {
+    if (places_[record.run].succeeded) return;
+    places_[record.run] = place;
+    for (std::size_t i = 0; i < record.numbers.size(); ++i) {
+      const std::pair here(record.run, i);
+      auto& seen = first_seen_.try_emplace(record.numbers[i].name, here).first->second;
       seen = std::min(seen, here);
     }
   }
@@ -110,15 +110,15 @@ class Tables {
     result_header.end();
   }
 
-  void add(const RunEntry& entry) {
-    const std::size_t replication = entry.run % shape_.replications;
+  void add(const RunRecord& record) {
+    const std::size_t replication = record.run % shape_.replications;
     CsvRow row(runs);
     for (std::size_t i = 0; i < shape_.keys.size(); ++i) {
-      if (shape_.keys[i] != "seed") row.cell(value_cell(entry.values[i]));
+      if (shape_.keys[i] != "seed") row.cell(value_cell(record.values[i]));
     }
-    row.cell(std::to_string(replication)).cell(std::to_string(entry.seed));
-    std::vector<const RunEntry::Number*> numbers(samples_.size());
-    for (const RunEntry::Number& number : entry.numbers) {
+    row.cell(std::to_string(replication)).cell(std::to_string(record.seed));
+    std::vector<const RunRecord::Number*> numbers(samples_.size());
+    for (const RunRecord::Number& number : record.numbers) {
       numbers[columns_.at(number.name)] = &number;
     }
     for (std::size_t column = 0; column < numbers.size(); ++column) {
@@ -133,8 +133,8 @@ class Tables {
       }
     }
     row.end();
-    if (!entry.failure) ++succeeded_;
-    if (replication + 1 == shape_.replications) close_combination(entry.values);
+    if (!record.failure) ++succeeded_;
+    if (replication + 1 == shape_.replications) close_combination(record.values);
   }
 
   std::string runs;
@@ -174,9 +174,9 @@ MergeResult merge_sweep(const fs::path& folder) {
 
   Tables tables(shape, index.names());
   for (std::size_t run = 0; run < result.runs; ++run) {
-    const RunEntry entry = index.entry(run);
-    if (entry.failure) result.failures.push_back(describe_failure(shape, entry));
-    tables.add(entry);
+    const RunRecord record = index.record(run);
+    if (record.failure) result.failures.push_back(describe_failure(shape, record));
+    tables.add(record);
   }
   write_atomically(folder / file_name::runs, tables.runs);
   write_atomically(folder / file_name::results, tables.results);

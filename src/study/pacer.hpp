@@ -6,7 +6,7 @@
 #include <cmath>
 #include <utility>
 
-#include "kilopost/engine/simulation.hpp"
+#include "kilopost/domain/simulation.hpp"
 #include "kilopost/parallel/machine.hpp"
 
 namespace kilopost {

@@ -6,7 +6,7 @@
 #include <memory>
 
 #include "kilopost/output/csv.hpp"
-#include "kilopost/output/forecast.hpp"
+#include "kilopost/output/disk_estimate.hpp"
 #include "kilopost/output/hdf5.hpp"
 #include "kilopost/parallel/collectives.hpp"
 #include "pacer.hpp"
@@ -24,7 +24,7 @@ constexpr double disk_bytes_per_s = 200e6;
 constexpr std::int64_t most_published_in_haste = 1'000'000'000;
 
 void require_possible(const Scenario& scenario, const World& world, const RunOptions& options,
-                      const Forecast& needs) {
+                      const MemoryEstimate& needs) {
   const std::int64_t memory = memory_share_bytes(world);
   const bool checkpoints = options.checkpoint_every_s || options.max_walltime_s ||
                            options.stop_at || options.existing == Existing::resume;
@@ -261,11 +261,11 @@ RunResult run_scenario(const LoadedScenario& loaded, const World& world, const R
   const Scenario& scenario = loaded.scenario;
   Observer silent;
   Observer& listener = world.is_root() ? observer : silent;
-  const Forecast needs = forecast(scenario, world.size());
+  const MemoryEstimate needs = estimate_memory(scenario, world.size());
   require_possible(scenario, world, options, needs);
   RunFolder folder(loaded, world, options, listener);
   if (world.is_root()) {
-    const auto bytes = static_cast<double>(forecast_output_bytes(scenario, needs.peak_vehicles));
+    const auto bytes = static_cast<double>(estimate_disk_bytes(scenario, needs.peak_vehicles));
     std::error_code unknown;
     const auto free = static_cast<double>(fs::space(options.folder, unknown).available);
     if (bytes > free && !folder.resumes()) {

@@ -8,6 +8,8 @@
 #include "kilopost/output/files.hpp"
 #include "kilopost/parallel/collectives.hpp"
 #include "kilopost/study/journal.hpp"
+#include "kilopost/traffic/revisions.hpp"
+#include "rule_changes.hpp"
 
 namespace kilopost {
 
@@ -27,7 +29,8 @@ void RunFolder::claim(const LoadedScenario& loaded) {
   inputs_.copies[std::string(file_name::scenario)] = loaded.resolved_yaml;
   inputs_.add(loaded.files);
   provenance_ = provenance_of(world_, options_, inputs_);
-  context_ = {loaded.resolved_yaml, provenance_.inputs, {}};
+  provenance_.rules = revisions_in_use(loaded.scenario);
+  context_ = {loaded.resolved_yaml, provenance_.inputs, {}, all_revisions()};
 
   const fs::path& folder = options_.folder;
   make_folder(folder);
@@ -40,6 +43,22 @@ void RunFolder::claim(const LoadedScenario& loaded) {
   if (options_.existing == Existing::resume && fs::exists(folder / file_name::sweep)) {
     throw InputError(folder.string() + " holds a sweep, which `kilopost sweep --resume` continues");
   }
+}
+
+/// An earlier release wrote none of the keys that have come since. Reading its text gives it those.
+std::vector<std::string> RunFolder::differences_from(const std::string& earlier_yaml) const {
+  const auto against = [&](const std::string& yaml) {
+    return yaml_differences(yaml, context_.scenario, "time.duration");
+  };
+  std::vector<std::string> differences = against(earlier_yaml);
+  try {
+    if (!differences.empty()) {
+      differences = against(load_scenario_text(earlier_yaml, options_.folder).resolved_yaml);
+    }
+  } catch (const InputError&) {
+    // It is no scenario today, so it differs in any case.
+  }
+  return differences;
 }
 
 /// Starting afresh replaces the folder's results, so finished ones must be of this scenario.
@@ -55,7 +74,7 @@ void RunFolder::require_own_results() const {
   const fs::path before = folder / file_name::scenario;
   if (!fs::exists(folder / file_name::summary) || !fs::exists(before)) return;
   require_same(folder.string() + " holds the results of a different scenario",
-               yaml_differences(read_file(before), context_.scenario, "time.duration"));
+               differences_from(read_file(before)));
 }
 
 void RunFolder::find_start(const Scenario& scenario) {
@@ -79,7 +98,7 @@ void RunFolder::find_start(const Scenario& scenario) {
   refuse_together(world_, [&] {
     if (!world_.is_root()) return;
     const RunContext& before = checkpoint_->context;
-    auto changes = yaml_differences(before.scenario, context_.scenario, "time.duration");
+    auto changes = differences_from(before.scenario);
     for (std::string& line : file_differences(before.inputs, context_.inputs)) {
       changes.push_back(std::move(line));
     }
@@ -96,6 +115,9 @@ void RunFolder::find_start(const Scenario& scenario) {
     observer_.warn(fmt::format("{} is from version {}, whose results may differ from this one's",
                                file, checkpoint_->version));
   }
+  context_.rules = began_with(checkpoint_->context.rules);
+  provenance_.changed_rules = changed_rules(context_.rules, [&] { return provenance_.rules; });
+  warn_of_changed_rules("this run", provenance_.changed_rules, observer_);
   observer_.note(fmt::format("resuming at {} from {}", reached, file));
 }
 

@@ -29,6 +29,7 @@ class RunFolder {
 
  private:
   void claim(const LoadedScenario& loaded);
+  [[nodiscard]] std::vector<std::string> differences_from(const std::string& earlier_yaml) const;
   void require_own_results() const;
   void find_start(const Scenario& scenario);
 

@@ -26,8 +26,8 @@ double central_probability(double t, std::int64_t degrees) {
 
 double student_t_975(std::int64_t degrees_of_freedom) {
   thread_local std::map<std::int64_t, double> known;
-  const auto [entry, is_new] = known.try_emplace(degrees_of_freedom);
-  if (!is_new) return entry->second;
+  const auto [place, is_new] = known.try_emplace(degrees_of_freedom);
+  if (!is_new) return place->second;
   // The bisection ends far above rounding error, so the last bit of atan does not reach the result.
   double low = 0;
   double high = 16;
@@ -35,7 +35,7 @@ double student_t_975(std::int64_t degrees_of_freedom) {
     const double middle = (low + high) / 2;
     (central_probability(middle, degrees_of_freedom) < 0.95 ? low : high) = middle;
   }
-  return entry->second = (low + high) / 2;
+  return place->second = (low + high) / 2;
 }
 
 void Sample::add(double value) {

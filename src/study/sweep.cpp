@@ -7,7 +7,7 @@
 #include <thread>
 
 #include "dispatcher.hpp"
-#include "kilopost/output/forecast.hpp"
+#include "kilopost/output/disk_estimate.hpp"
 #include "kilopost/output/hdf5.hpp"
 #include "kilopost/parallel/collectives.hpp"
 #include "kilopost/study/run.hpp"
@@ -23,61 +23,61 @@ class Worker {
       : study_(study), options_(options), crew_(std::move(crew)), dispatcher_(dispatcher) {}
 
   void work() {
-    std::optional<RunEntry> entry;
+    std::optional<RunRecord> record;
     for (bool first = true;; first = false) {
       std::optional<std::size_t> next;
       if (crew_.is_root()) {
-        next = first || entry ? dispatcher_.exchange(entry ? encode_entry(*entry) : "")
-                              : dispatcher_.abandon();
+        next = first || record ? dispatcher_.exchange(record ? encode_record(*record) : "")
+                               : dispatcher_.abandon();
       }
       const std::string order = broadcast(crew_, next ? std::to_string(*next) : "");
       if (order.empty()) return;
-      entry = attempt(std::stoul(order));
+      record = attempt(std::stoul(order));
     }
   }
 
  private:
   /// Nothing if the sweep was stopped.
-  std::optional<RunEntry> attempt(std::size_t run) {
-    RunEntry entry;
-    entry.run = run;
+  std::optional<RunRecord> attempt(std::size_t run) {
+    RunRecord record;
+    record.run = run;
     for (VariedValue& value : study_.values(run / study_.replications())) {
-      entry.values.push_back(std::move(value.text));
+      record.values.push_back(std::move(value.text));
     }
     try {
-      const std::optional<Summary> summary = simulate(entry);
+      const std::optional<Summary> summary = simulate(record);
       if (!summary) return std::nullopt;
-      for (const SummaryEntry& number : *summary) {
-        entry.numbers.push_back({fmt::format("{}", fmt::join(number.path, ".")), number.value});
+      for (const SummaryNumber& number : *summary) {
+        record.numbers.push_back({fmt::format("{}", fmt::join(number.path, ".")), number.value});
       }
     } catch (const Refusal& refusal) {
-      entry.failure = refusal.what();
+      record.failure = refusal.what();
     } catch (const std::exception& error) {
-      entry.failure = error.what();
+      record.failure = error.what();
       // The rest of the crew may be waiting for this rank, and only ending the job frees them.
       if (crew_.size() > 1) {
-        throw std::runtime_error(describe_failure(shape_of(study_, options_.keep_outputs), entry));
+        throw std::runtime_error(describe_failure(shape_of(study_, options_.keep_outputs), record));
       }
     }
-    return entry;
+    return record;
   }
 
-  std::optional<Summary> simulate(RunEntry& entry) {
-    const std::size_t combination = entry.run / study_.replications();
-    const std::size_t replication = entry.run % study_.replications();
+  std::optional<Summary> simulate(RunRecord& record) {
+    const std::size_t combination = record.run / study_.replications();
+    const std::size_t replication = record.run % study_.replications();
     RunOptions run;
     run.engine = options_.engine;
     if (!options_.ranks_per_run) run.engine.threads = 1;
     run.stop_requested = [&] { return dispatcher_.stopping(); };
     if (!options_.keep_outputs) {
       Scenario scenario = study_.scenario(combination, replication);
-      entry.seed = scenario.seed;
+      record.seed = scenario.seed;
       scenario.output = {};
       return summarise_scenario(scenario, crew_, run.engine, run.stop_requested);
     }
     const LoadedScenario loaded = study_.loaded(combination, replication);
-    entry.seed = loaded.scenario.seed;
-    run.folder = options_.folder / file_name::kept_runs / std::to_string(entry.run);
+    record.seed = loaded.scenario.seed;
+    run.folder = options_.folder / file_name::kept_runs / std::to_string(record.run);
     run.existing = Existing::overwrite;
     run.command_line = options_.command_line;
     run.checkpoint_when_stopped = false;
@@ -99,7 +99,7 @@ int runs_at_once(const Study& study, const World& world, const SweepOptions& opt
     throw Refusal(fmt::format("--ranks-per-run: {} does not divide the job's {} rank(s)", ranks,
                               world.size()));
   }
-  const std::int64_t needed = forecast_study(study, world, ranks).memory_bytes;
+  const std::int64_t needed = study_needs(study, world, ranks).memory_bytes;
   const std::int64_t available = memory_share_bytes(world);
   refuse_together(world, [&] {
     require_memory(needed, available, ranks);
@@ -138,13 +138,13 @@ void work_on_threads(const Study& study, const SweepOptions& options, int count,
 
 }  // namespace
 
-StudyNeeds forecast_study(const Study& study, const World& world, int ranks) {
+StudyNeeds study_needs(const Study& study, const World& world, int ranks) {
   std::array<std::int64_t, 3> most = {};
   for (std::size_t i = world.rank(); i < study.combinations(); i += world.size()) {
     const Scenario scenario = study.scenario(i);
-    const Forecast needs = forecast(scenario, ranks);
+    const MemoryEstimate needs = estimate_memory(scenario, ranks);
     most = {std::max(most[0], needs.peak_vehicles), std::max(most[1], needs.memory_bytes),
-            std::max(most[2], forecast_output_bytes(scenario, needs.peak_vehicles))};
+            std::max(most[2], estimate_disk_bytes(scenario, needs.peak_vehicles))};
   }
   world.max(most);
   return {most[0], most[1], most[2]};

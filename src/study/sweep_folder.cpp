@@ -6,6 +6,8 @@
 
 #include "kilopost/output/differences.hpp"
 #include "kilopost/study/merge.hpp"
+#include "kilopost/traffic/revisions.hpp"
+#include "rule_changes.hpp"
 
 namespace kilopost {
 namespace {
@@ -13,6 +15,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr double sync_every_s = 5;
+constexpr double folder_patience_s = 60;  // the shards of a job array start together
 
 }  // namespace
 
@@ -32,6 +35,7 @@ SweepFolder::SweepFolder(const Study& study, const World& world, const SweepOpti
   }
   journal_.emplace(journal);
   find_runs_to_do();
+  if (!to_do_.empty()) note_changed_rules(study);
   report_progress();
 }
 
@@ -43,7 +47,7 @@ void SweepFolder::set_up(const Study& study, const World& world) {
   inputs.add(study.files());
 
   make_folder(folder);
-  const FileLock lock(folder, 60);  // the shards of a job array start together
+  const FileLock lock(folder, folder_patience_s);
   if (!lock.granted()) throw InputError(folder.string() + " is in use by another run");
   const std::vector<fs::path> journals = journals_in(folder);
   if (options_.existing == Existing::overwrite) {
@@ -61,8 +65,10 @@ void SweepFolder::set_up(const Study& study, const World& world) {
         file_name::sweep));
   }
   for (const std::string& sentence : store_inputs(folder, inputs)) observer_.warn(sentence);
-  write_atomically(folder / file_name::sweep, sweep_json(provenance_of(world, options_, inputs),
-                                                         shape_, study.loaded(0).resolved_yaml));
+  Provenance provenance = provenance_of(world, options_, inputs);
+  provenance.rules = all_revisions();
+  write_atomically(folder / file_name::sweep,
+                   sweep_json(provenance, shape_, study.loaded(0).resolved_yaml));
 }
 
 void SweepFolder::require_same_study(const Inputs& inputs) const {
@@ -85,11 +91,25 @@ void SweepFolder::require_same_study(const Inputs& inputs) const {
   require_same(folder.string() + " holds a different study", changes);
 }
 
+void SweepFolder::note_changed_rules(const Study& study) const {
+  const fs::path file = options_.folder / file_name::sweep;
+  const auto changes = changed_rules(began_with(recorded_rules(file)), [&] {
+    Revisions used;
+    for (std::size_t i = 0; i < study.combinations(); ++i)
+      used.merge(revisions_in_use(study.scenario(i)));
+    return used;
+  });
+  warn_of_changed_rules("this sweep", changes, observer_);
+  if (changes.empty()) return;
+  const FileLock lock(options_.folder, folder_patience_s);
+  if (lock.granted()) record_changed_rules(file, changes);
+}
+
 void SweepFolder::find_runs_to_do() {
   std::vector<bool> finished(shape_.combinations * shape_.replications);
   for (const fs::path& journal : journals_in(options_.folder)) {
-    read_journal(journal, [&](const RunEntry& entry, std::int64_t /*offset*/) {
-      if (entry.run < finished.size() && !entry.failure) finished[entry.run] = true;
+    read_journal(journal, [&](const RunRecord& record, std::int64_t /*offset*/) {
+      if (record.run < finished.size() && !record.failure) finished[record.run] = true;
     });
   }
   for (std::size_t run = options_.shard.index; run < finished.size(); run += options_.shard.count) {
@@ -112,9 +132,9 @@ void SweepFolder::report_progress() {
 void SweepFolder::take_report(const std::string& line) {
   journal_->append(line);
   ++reported_;
-  if (const RunEntry entry = decode_entry(line).value(); entry.failure) {
+  if (const RunRecord record = decode_record(line).value(); record.failure) {
     ++failed_;
-    observer_.warn(describe_failure(shape_, entry));
+    observer_.warn(describe_failure(shape_, record));
   }
   if (wall_seconds() - synced_s_ >= sync_every_s) {
     journal_->sync();

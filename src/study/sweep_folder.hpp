@@ -25,6 +25,7 @@ class SweepFolder {
  private:
   void set_up(const Study& study, const World& world);
   void require_same_study(const Inputs& inputs) const;
+  void note_changed_rules(const Study& study) const;
   void find_runs_to_do();
   void report_progress();
 

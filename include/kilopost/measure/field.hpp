@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "kilopost/measure/records.hpp"
+#include "kilopost/road/columns.hpp"
 #include "kilopost/road/geometry.hpp"
 #include "kilopost/road/surroundings.hpp"
 
@@ -38,6 +39,10 @@ class Field {
     Ticks from = 0;
     std::int64_t time = 0;
     std::int64_t distance = 0;
+
+    static std::vector<Column> columns() {
+      return {{"position", position_unit}, {"time"}, {"distance"}};
+    }
   };
 
   /// Without a field in the scenario it has no cells.

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "kilopost/measure/records.hpp"
+#include "kilopost/road/columns.hpp"
 #include "kilopost/road/geometry.hpp"
 #include "kilopost/road/surroundings.hpp"
 
@@ -30,6 +31,7 @@ class Loops {
   [[nodiscard]] std::span<std::int64_t> sums(std::size_t place);
   [[nodiscard]] std::span<const std::int64_t> sums(std::size_t place) const;
   static std::size_t width(const Geometry& geometry);
+  static std::vector<Column> columns(const Geometry& geometry);
   static std::int64_t vehicles_in(std::span<const std::int64_t> sums);
 
  private:

@@ -93,10 +93,10 @@ class Recorder {
 };
 
 /// One number of summary.json, such as {"classes", "car", "speed_km_h"}.
-struct SummaryEntry {
+struct SummaryNumber {
   std::vector<std::string> path;
   std::variant<std::int64_t, double> value;
 };
-using Summary = std::vector<SummaryEntry>;
+using Summary = std::vector<SummaryNumber>;
 
 }  // namespace kilopost

@@ -3,8 +3,11 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <string>
 #include <vector>
+
+#include "kilopost/road/columns.hpp"
 
 namespace kilopost {
 
@@ -13,11 +16,15 @@ struct StateTable {
   std::string name;
   std::size_t width = 1;  // words in a row
   std::vector<std::int64_t> words;
+  std::vector<Column> columns = {};  // none in a checkpoint of format 1
 };
 
 struct Snapshot {
   std::int64_t step = 0;
-  std::vector<StateTable> tables;  // the same names and widths on every rank
+  std::vector<StateTable> tables;  // the same names and columns on every rank
 };
+
+/// Traffic rules and models by name. A revision rises with each change that moves a result.
+using Revisions = std::map<std::string, int>;
 
 }  // namespace kilopost

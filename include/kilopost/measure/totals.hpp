@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "kilopost/measure/records.hpp"
+#include "kilopost/road/columns.hpp"
 #include "kilopost/road/geometry.hpp"
 
 namespace kilopost {
@@ -20,6 +21,7 @@ inline std::int64_t fine(double value) {
 
 /// What is counted for each class. Edie's sums and `updates` take a vehicle's clock and position
 /// off when it appears and add them when it leaves, so the steps between cost nothing.
+/// Each has a name in totals.cpp, under which checkpoints hold it.
 enum class Count : std::uint8_t {
   initial,
   demanded,
@@ -66,9 +68,11 @@ class Totals {
   }
   [[nodiscard]] int fastest() const { return fastest_; }
 
-  /// The sums as words that can themselves be added over a million ranks.
-  [[nodiscard]] std::vector<std::int64_t> words() const;
-  void add(std::span<const std::int64_t> words);
+  /// Each sum in parts, small enough to be added over a million ranks.
+  [[nodiscard]] std::vector<std::int64_t> limbs() const;
+  void add(std::span<const std::int64_t> limbs);
+  /// What the limbs are, in their order.
+  [[nodiscard]] std::vector<Column> columns() const;
 
  private:
   static constexpr auto counts = static_cast<std::size_t>(Count::kinds_of_count);

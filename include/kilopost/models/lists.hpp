@@ -1,5 +1,4 @@
 // The models. Adding one here gives it parsing, checks, help, vectors, MPI and checkpoints.
-// Append only: checkpoints hold these indices.
 #pragma once
 
 #include "kilopost/models/cellular/kukida.hpp"
@@ -31,5 +30,14 @@ using GradeModels = ModelList<Recognition, GoniRos>;
 using LaneChangeModels = ModelList<Mobil, Lmrs, Nishimura, Matsuyama>;
 using CellularModels = ModelList<Nasch, Snfs>;
 using CellularLaneChangeModels = ModelList<Kukida>;
+
+/// Calls `visit(Model{}, index)` for each model of each list.
+void for_each_model(auto&& visit) {
+  FollowingModels::for_each(visit);
+  CellularModels::for_each(visit);
+  LaneChangeModels::for_each(visit);
+  CellularLaneChangeModels::for_each(visit);
+  GradeModels::for_each(visit);
+}
 
 }  // namespace kilopost

@@ -17,8 +17,11 @@ inline constexpr double km_h = 1 / 3.6;  // m/s
 inline constexpr double gravity = 9.81;  // m/s2
 inline constexpr std::size_t max_model_values = 24;
 
-/// A model may hide these to work out constants once per vehicle instead of at every step.
+/// A model may hide these.
 struct Model {
+  /// Raised by a change that moves a result, so that a resumed run can say so.
+  static constexpr int revision = 1;
+  /// Constants to work out once per vehicle instead of at every step.
   static constexpr std::array<std::string_view, 0> derived{};
   static void derive(auto& /*p*/) {}
 };

@@ -18,6 +18,7 @@ struct RunContext {
   std::string scenario;  // resolved YAML
   Fingerprints inputs;
   FileMarks marks;
+  Revisions rules = {};  // all that the program had when the run began; none in format 1
 };
 
 struct CheckpointHeader {
@@ -26,6 +27,7 @@ struct CheckpointHeader {
     std::int64_t rows = 0;
     std::int64_t width = 1;
     std::uint64_t checksum = 0;
+    std::vector<Column> columns = {};  // none in format 1
   };
   std::string version;  // of the program
   std::int64_t step = 0;

@@ -25,7 +25,7 @@ struct Hdf5Array {
   std::string units = {};  // no attribute if empty
 };
 
-struct Hdf5Layout {
+struct Hdf5Contents {
   std::int64_t format = 1;
   std::vector<Hdf5Array> arrays;
   std::vector<std::string> classes;  // no attribute if empty
@@ -34,13 +34,13 @@ struct Hdf5Layout {
 class Hdf5Writer {
  public:
   /// Creates the file with all its arrays. Collective.
-  Hdf5Writer(const World& world, const std::filesystem::path& path, const Hdf5Layout& layout);
+  Hdf5Writer(const World& world, const std::filesystem::path& path, const Hdf5Contents& contents);
   Hdf5Writer(const Hdf5Writer&) = delete;
   Hdf5Writer& operator=(const Hdf5Writer&) = delete;
   /// Waits for no other rank.
   ~Hdf5Writer();
 
-  /// Writes whole rows of one of the layout's arrays. Not collective.
+  /// Writes whole rows of one of the file's arrays. Not collective.
   void write(std::size_t array, std::int64_t first_row, std::span<const std::byte> rows);
   /// Returns once the file is complete and on the disk. Collective.
   void close();

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "kilopost/measure/records.hpp"
+#include "kilopost/measure/snapshot.hpp"
 #include "kilopost/output/folder.hpp"
 
 namespace kilopost {
@@ -28,6 +29,8 @@ struct Provenance {
   std::string simd;
   std::int64_t started = 0;  // Unix time
   Fingerprints inputs;
+  Revisions rules = {};                         // of a run those in use, and of a sweep all
+  std::vector<std::string> changed_rules = {};  // since the job began
 };
 
 /// A phase's seconds, over the ranks.
@@ -82,6 +85,12 @@ std::string sweep_json(const Provenance& provenance, const SweepShape& shape,
                        const std::string& first_scenario);
 /// Throws InputError unless the file is a sweep.json of a known format.
 SweepShape recorded_shape(const std::filesystem::path& record);
+
+/// The rules that a sweep.json lists, if any.
+Revisions recorded_rules(const std::filesystem::path& record);
+/// Replaces its `changed_rules`.
+void record_changed_rules(const std::filesystem::path& record,
+                          const std::vector<std::string>& changes);
 
 /// The inputs that a run.json or sweep.json lists; none if the file is absent or unreadable.
 Fingerprints recorded_inputs(const std::filesystem::path& record);

@@ -1,4 +1,4 @@
-// The scenario's classes as the engine holds them: draws vehicles and lays out their columns.
+// The scenario's classes as the engine holds them: draws vehicles and lays out their parameters.
 #pragma once
 
 #include <cstddef>
@@ -30,14 +30,14 @@ struct Kind {
   const Variant* variant = nullptr;
   int max_lane = max_lanes;
   std::vector<Group> groups;
-  std::vector<Word> row;  // a vehicle's columns before any draw
+  std::vector<Word> row;  // a vehicle's parameters before any draw
 };
 
 class Fleet {
  public:
-  Fleet(const Scenario& scenario, const Geometry& geometry);
+  /// Fills in the layout, which must outlive the fleet and may yet gain columns.
+  Fleet(const Scenario& scenario, const Geometry& geometry, Layout& layout);
 
-  [[nodiscard]] const Layout& layout() const { return layout_; }
   [[nodiscard]] std::span<const Kind> kinds() const { return kinds_; }
   [[nodiscard]] std::size_t class_of(Word identity_word) const {
     return kinds_[identity::kind(identity_word)].vehicle_class;
@@ -51,18 +51,20 @@ class Fleet {
   [[nodiscard]] int max_lane(Word identity_word) const {
     return kinds_[identity::kind(identity_word)].max_lane;
   }
-  /// Fills the identity and the parameters of a vehicle's row, and zeroes the rest.
+  /// Fills the identity and the parameters of a vehicle's row, and the rest with its fallbacks.
   void draw(Word id, std::size_t vehicle_class, std::span<Word> row) const;
 
  private:
   /// A value that vehicles have. Models of one role share those of the same name.
   struct Trait {
     enum class Encoding : std::uint8_t { real, whole, ticks, steps, threshold };
+    std::string name;
     Encoding encoding = Encoding::real;
     Slot slot;
     bool seen = false;
     bool varies = false;
     double highest = -infinity;
+    std::vector<std::string> labels = {};  // of a role's models
   };
 
   std::size_t trait_named(const std::string& name, Trait::Encoding encoding);
@@ -73,14 +75,13 @@ class Fleet {
   void add_kind(std::size_t vehicle_class, const Variant& variant);
   void observe(std::size_t trait, double value);
   void observe_range(const Kind::Group& group);
-  void assign_traits(const Geometry& geometry);
-  void assign_state(const Geometry& geometry);
+  void assign_columns();
   void fill_rows();
   [[nodiscard]] Word encode(const Trait& trait, double value) const;
 
   const Scenario& scenario_;
   Scale scale_;
-  Layout layout_;
+  Layout& layout_;
   std::vector<Kind> kinds_;
   std::vector<std::size_t> first_kind_;  // of each class
   std::vector<Trait> traits_;

@@ -26,6 +26,7 @@ struct Window {
   Step end = never;
 
   [[nodiscard]] bool contains(Step step) const { return begin <= step && step < end; }
+  [[nodiscard]] bool switches_at(Step step) const { return begin == step || end == step; }
 };
 
 /// A place where a track cannot be driven on: its end, or a closure.

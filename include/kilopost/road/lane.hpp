@@ -10,15 +10,21 @@
 #include <vector>
 
 #include "kilopost/road/layout.hpp"
+#include "kilopost/road/per_track.hpp"
 
 namespace kilopost {
 
 /// One vehicle's values: in a lane, or side by side in a buffer.
-struct Row {
-  Word* words;
+template <class MaybeConstWord>
+struct BasicRow {
+  MaybeConstWord* words;
   std::size_t stride = 1;
 
-  Word& operator[](int column) const { return words[static_cast<std::size_t>(column) * stride]; }
+  operator BasicRow<const Word>() const { return {words, stride}; }
+
+  MaybeConstWord& operator[](int column) const {
+    return words[static_cast<std::size_t>(column) * stride];
+  }
   Word operator[](const Slot& slot) const {
     return slot.varies() ? (*this)[slot.column] : slot.value;
   }
@@ -34,6 +40,26 @@ struct Row {
   [[nodiscard]] Word id() const { return identity::id((*this)[identity_column]); }
   [[nodiscard]] double speed() const { return get(speed_column); }
 };
+using Row = BasicRow<Word>;
+using ConstRow = BasicRow<const Word>;
+
+/// A lane as a kernel takes it. Arrays that go with a lane are as long as its stride, share its
+/// indices and hold words.
+template <class MaybeConstWord>
+struct BasicLaneView {
+  MaybeConstWord* words = nullptr;
+  std::size_t stride = 0;
+  std::size_t first = 0;
+  std::size_t end = 0;
+
+  operator BasicLaneView<const Word>() const { return {words, stride, first, end}; }
+
+  [[nodiscard]] MaybeConstWord* column(int which) const {
+    return words + static_cast<std::size_t>(which) * stride;
+  }
+};
+using LaneView = BasicLaneView<Word>;
+using ConstLaneView = BasicLaneView<const Word>;
 
 /// Removals and insertions, gathered so that a lane's columns are shifted once for all of them.
 class LaneEdits {
@@ -74,10 +100,12 @@ class Lane {
   [[nodiscard]] std::size_t size() const { return end_ - first_; }
   [[nodiscard]] std::size_t stride() const { return stride_; }
 
-  [[nodiscard]] Word* column(int column) const {
-    return words_ + static_cast<std::size_t>(column) * stride_;
-  }
-  [[nodiscard]] Row operator[](std::size_t index) const { return {words_ + index, stride_}; }
+  [[nodiscard]] LaneView view() { return {words_, stride_, first_, end_}; }
+  [[nodiscard]] ConstLaneView view() const { return {words_, stride_, first_, end_}; }
+  [[nodiscard]] Word* column(int column) { return view().column(column); }
+  [[nodiscard]] const Word* column(int column) const { return view().column(column); }
+  [[nodiscard]] Row operator[](std::size_t index) { return {words_ + index, stride_}; }
+  [[nodiscard]] ConstRow operator[](std::size_t index) const { return {words_ + index, stride_}; }
   [[nodiscard]] Ticks position(std::size_t index) const { return words_[index]; }
 
   /// The first vehicle at or beyond the position.
@@ -85,9 +113,14 @@ class Lane {
   /// The same, quicker where the answer is near `hint`.
   [[nodiscard]] std::size_t first_from(Ticks position, std::size_t hint) const;
 
+  /// Calls `visit(row)` for each vehicle of the stretch.
+  void for_each_within(Interval stretch, auto visit) {
+    for (std::size_t i = first_from(stretch.from); position(i) < stretch.to; ++i) visit((*this)[i]);
+  }
+
   void read_row(std::size_t index, std::span<Word> row) const;
-  void write_row(std::size_t index, std::span<const Word> row) const;
-  void swap_rows(std::size_t one, std::size_t other) const;
+  void write_row(std::size_t index, std::span<const Word> row);
+  void swap_rows(std::size_t one, std::size_t other);
 
   /// Adds unfilled vehicles at either end.
   void grow(std::size_t behind, std::size_t ahead);
@@ -95,7 +128,7 @@ class Lane {
   /// Carries out the edits and empties them.
   void apply(LaneEdits& edits);
   /// Restores the sentinels, which a kernel moves like vehicles.
-  void seal() const;
+  void seal();
 
  private:
   void make_room(std::size_t behind, std::size_t ahead);
@@ -110,5 +143,7 @@ class Lane {
   std::size_t first_ = 0;
   std::size_t end_ = 0;
 };
+
+using Lanes = PerTrack<Lane>;
 
 }  // namespace kilopost

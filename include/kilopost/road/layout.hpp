@@ -1,26 +1,16 @@
-// Where a scenario keeps each value of a vehicle. A value that is the same for every vehicle, or
-// that no model of the scenario needs, has no column.
+// Where a scenario keeps each parameter of a vehicle. One that is the same for every vehicle, or
+// that no model of the scenario needs, has no column. A rule's state is the rule's own to declare.
 #pragma once
 
 #include <array>
 #include <cstdint>
 
 #include "kilopost/models/model.hpp"
-#include "kilopost/road/scale.hpp"
+#include "kilopost/road/columns.hpp"
 
 namespace kilopost {
 
-inline constexpr int no_column = -1;
 inline constexpr std::size_t max_models_of_a_role = 16;
-
-/// Every vehicle has these.
-enum Column : std::uint8_t {
-  position_column,  // of the front bumper
-  speed_column,     // m/s, or whole cells per step
-  identity_column,
-  mark_column,  // nothing happens to the vehicle before it reaches this position
-  fixed_columns
-};
 
 /// The identity word holds the id, the kind (a class's variant) and flags.
 namespace identity {
@@ -38,31 +28,6 @@ constexpr std::size_t kind(Word word) {
   return static_cast<std::size_t>((word >> kind_shift) & kind_mask);
 }
 }  // namespace identity
-
-/// A vehicle that takes time to change lane is already in its new lane, and leaves a shadow in
-/// the old one that moves with it. The word of both holds the step at which the shadow goes.
-namespace change {
-inline constexpr Word is_shadow = 1;
-inline constexpr Word toward_fast = 2;
-inline constexpr int end_shift = 2;
-
-/// The side on which the other of the two lies.
-constexpr int twin_side(Word word) {
-  return ((word & toward_fast) != 0) == ((word & is_shadow) != 0) ? 1 : -1;
-}
-}  // namespace change
-
-struct TripOrigin {
-  std::int32_t ramp;  // or road_terminus or placed_at_start
-  std::int8_t lane;
-  std::int8_t track;
-  std::int16_t missed_exits;
-};
-
-struct TripCounts {
-  std::int32_t lane_changes;
-  std::int32_t cut_ins;
-};
 
 /// A value that has a column, or else is `value` for every vehicle.
 struct Slot {
@@ -84,43 +49,24 @@ struct RoleSlots {
 };
 
 struct Layout {
-  int columns = fixed_columns;
+  Columns columns;
 
-  // What the engine reads by name, with a default for a model that lacks it.
-  Slot length;                    // ticks
-  Slot delay, duration, pause;    // steps
-  Slot desired, inverse_desired;  // within the present speed limit
-  Slot time_gap, usual_time_gap, min_time_gap, relaxation_rate;
+  // What the rules read by name, with a default for a model that lacks it.
+  Slot length;                  // ticks
+  Slot delay, duration, pause;  // steps
+  Slot own_desired, usual_time_gap, min_time_gap, relaxation_rate;
   Slot min_gap, accel, decel, max_decel, step_weight, dawdle;
   Slot power, limit_factor, goal_lane;
   Slot max_speed, anticipation;  // whole, of cellular vehicles
 
-  // Columns of state, each only where the scenario needs it.
-  int queue = no_column;  // the first of `queue_length`, for the commands of the last steps
-  int queue_length = 0;
-  int grade_from = no_column;  // a position; the segment's grade and slope follow it
-  int adaptation = no_column;  // three, as in Adaptation
-  int own_desired = no_column;
-  int stop_at = no_column;     // the obstacle that the vehicle will stop for, or far_away
-  int goal_at = no_column;     // where it must be on the track in the next column, or far_away
-  int ready_step = no_column;  // for the next lane change
-  int change = no_column;
-  int wish_age = no_column;         // steps for which one side has been wanted, signed by the side
-  int signal = no_column;           // the side signalled in the last step
-  int entry_time = no_column;       // in steps
-  int distance_offset = no_column;  // metres driven, less the position
-  int trip_origin = no_column;
-  int trip_counts = no_column;
+  // What the models are told: own_desired and usual_time_gap, unless a rule that changes them
+  // on the way gives them columns of their own.
+  Slot desired, inverse_desired, time_gap;
 
   /// No parameter differs between vehicles but the desired speed.
   bool plain = false;
   ModelSlots vehicle{}, assist{};
   RoleSlots following{}, lane_change{}, grade{};
-
-  /// The columns that hold positions, and so shift by a lap round a ring.
-  [[nodiscard]] std::array<int, 5> position_columns() const {
-    return {position_column, mark_column, grade_from, stop_at, goal_at};
-  }
 };
 
 }  // namespace kilopost

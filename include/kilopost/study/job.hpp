@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "kilopost/engine/simulation.hpp"
+#include "kilopost/domain/simulation.hpp"
 #include "kilopost/output/reports.hpp"
 #include "kilopost/parallel/machine.hpp"
 #include "kilopost/scenario/load.hpp"

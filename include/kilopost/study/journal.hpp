@@ -15,7 +15,7 @@
 
 namespace kilopost {
 
-struct RunEntry {
+struct RunRecord {
   struct Number {
     std::string name;  // dotted, as in runs.csv
     std::variant<std::int64_t, double> value;
@@ -28,12 +28,12 @@ struct RunEntry {
 };
 
 /// One line, without its line end.
-std::string encode_entry(const RunEntry& entry);
+std::string encode_record(const RunRecord& record);
 /// Nothing if the line is incomplete or damaged.
-std::optional<RunEntry> decode_entry(std::string_view line);
+std::optional<RunRecord> decode_record(std::string_view line);
 
 /// A sentence with the run's values, replication and seed, and what went wrong.
-std::string describe_failure(const SweepShape& shape, const RunEntry& entry);
+std::string describe_failure(const SweepShape& shape, const RunRecord& record);
 
 /// A shard runs every `count`th row, from row `index`.
 struct Shard {
@@ -45,9 +45,9 @@ std::filesystem::path journal_of(const std::filesystem::path& folder, Shard shar
 /// Those of every shard that has started in this folder, by name.
 std::vector<std::filesystem::path> journals_in(const std::filesystem::path& folder);
 
-/// Visits each whole entry, with the offset of its line.
+/// Visits each whole record, with the offset of its line.
 void read_journal(const std::filesystem::path& file,
-                  const std::function<void(const RunEntry&, std::int64_t)>& visit);
+                  const std::function<void(const RunRecord&, std::int64_t)>& visit);
 
 class JournalWriter {
  public:

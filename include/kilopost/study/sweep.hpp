@@ -23,7 +23,7 @@ struct StudyNeeds {
   std::int64_t output_bytes = 0;
 };
 /// For runs of `ranks` ranks each. Collective.
-StudyNeeds forecast_study(const Study& study, const World& world, int ranks);
+StudyNeeds study_needs(const Study& study, const World& world, int ranks);
 
 /// Runs the shard's unfinished runs, and merges the journals if no other shard has any left.
 /// Collective. Throws Refusal before it has changed any file.

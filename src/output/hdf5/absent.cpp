@@ -13,7 +13,9 @@ namespace {
 bool hdf5_available() { return false; }
 
 struct Hdf5Writer::File {};
-Hdf5Writer::Hdf5Writer(const World&, const std::filesystem::path&, const Hdf5Layout&) { refuse(); }
+Hdf5Writer::Hdf5Writer(const World&, const std::filesystem::path&, const Hdf5Contents&) {
+  refuse();
+}
 Hdf5Writer::~Hdf5Writer() = default;
 void Hdf5Writer::write(std::size_t, std::int64_t, std::span<const std::byte>) { refuse(); }
 void Hdf5Writer::close() { refuse(); }

@@ -100,20 +100,21 @@ void annotate(hid_t object, const char* name, hid_t type, const void* values, co
   check(H5Awrite(attribute, type, values));
 }
 
-void add_contents(hid_t file, const Hdf5Layout& layout, const Check& check) {
+void add_contents(hid_t file, const Hdf5Contents& contents, const Check& check) {
   const Id text(check(H5Tcopy(H5T_C_S1)));
   check(H5Tset_size(text, H5T_VARIABLE));
   check(H5Tset_cset(text, H5T_CSET_UTF8));
-  annotate(file, "format", H5T_NATIVE_INT64, &layout.format, check);
-  std::vector<const char*> classes(layout.classes.size());
-  std::ranges::transform(layout.classes, classes.begin(), [](auto& name) { return name.c_str(); });
+  annotate(file, "format", H5T_NATIVE_INT64, &contents.format, check);
+  std::vector<const char*> classes(contents.classes.size());
+  std::ranges::transform(contents.classes, classes.begin(),
+                         [](auto& name) { return name.c_str(); });
   if (!classes.empty()) annotate(file, "classes", text, classes.data(), check, classes.size());
 
   const Id creation(check(H5Pcreate(H5P_DATASET_CREATE)));
   check(H5Pset_alloc_time(creation, H5D_ALLOC_TIME_EARLY));
   check(H5Pset_fill_time(creation, H5D_FILL_TIME_NEVER));
   check(H5Pset_obj_track_times(creation, false));
-  for (const Hdf5Array& array : layout.arrays) {
+  for (const Hdf5Array& array : contents.arrays) {
     const Id dataset(
         check(H5Dcreate2(file, array.name.c_str(), type_of(array),
                          space_of(array, array.rows, check), H5P_DEFAULT, creation, H5P_DEFAULT)));
@@ -123,12 +124,12 @@ void add_contents(hid_t file, const Hdf5Layout& layout, const Check& check) {
 }
 
 /// One rank lays the file out, so that a full disk shows before any collective call.
-void lay_out(const fs::path& path, const Hdf5Layout& layout, const Check& check) {
+void lay_out(const fs::path& path, const Hdf5Contents& contents, const Check& check) {
   const Id creation(check(H5Pcreate(H5P_FILE_CREATE)));
   check(H5Pset_link_creation_order(creation, H5P_CRT_ORDER_TRACKED | H5P_CRT_ORDER_INDEXED));
   check(H5Pset_obj_track_times(creation, false));
   Id file(check(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, creation, file_access(check))));
-  add_contents(file, layout, check);
+  add_contents(file, contents, check);
   check(H5Fclose(file.release()));
   reserve_space(path);
 }
@@ -154,9 +155,9 @@ void transfer(Call call, hid_t dataset, const Hdf5Array& array, hsize_t first_ro
 }
 
 Id open_for_writing(const World& world, const fs::path& path, const MpiFileName& mpi_name,
-                    const Hdf5Layout& layout, const Check& check) {
+                    const Hdf5Contents& contents, const Check& check) {
   errno = 0;
-  if (world.is_root()) lay_out(path, layout, check);
+  if (world.is_root()) lay_out(path, contents, check);
   barrier(world);
   const Id access = file_access(check);
   if (world.size() > 1) {
@@ -180,13 +181,13 @@ std::array<hsize_t, 2> shape_of(hid_t dataset, const Check& check) {
 bool hdf5_available() { return enter_library().owns_lock(); }
 
 struct Hdf5Writer::File {
-  File(const World& ranks, const fs::path& name, const Hdf5Layout& layout)
+  File(const World& ranks, const fs::path& name, const Hdf5Contents& contents)
       : world(ranks),
         path(name),
         mpi_name(name),
-        arrays(layout.arrays),
+        arrays(contents.arrays),
         check{"cannot write " + name.string()},
-        id(open_for_writing(ranks, name, mpi_name, layout, check)) {}
+        id(open_for_writing(ranks, name, mpi_name, contents, check)) {}
 
   std::unique_lock<std::recursive_mutex> lock = enter_library();
   World world;
@@ -198,9 +199,9 @@ struct Hdf5Writer::File {
   std::vector<Id> datasets;
 };
 
-Hdf5Writer::Hdf5Writer(const World& world, const fs::path& path, const Hdf5Layout& layout)
-    : file_(std::make_unique<File>(world, path, layout)) {
-  for (const Hdf5Array& array : layout.arrays) {
+Hdf5Writer::Hdf5Writer(const World& world, const fs::path& path, const Hdf5Contents& contents)
+    : file_(std::make_unique<File>(world, path, contents)) {
+  for (const Hdf5Array& array : contents.arrays) {
     file_->datasets.emplace_back(
         file_->check(H5Dopen2(file_->id, array.name.c_str(), H5P_DEFAULT)));
   }

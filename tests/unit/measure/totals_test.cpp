@@ -7,18 +7,18 @@ namespace {
 
 using Wide = Totals::Wide;
 
-TEST(Totals, WordsSummedOverAMillionRanksGiveTheExactSum) {
+TEST(Totals, LimbsSummedOverAMillionRanksGiveTheExactSum) {
   constexpr std::int64_t ranks = 1'000'000;
   for (const Wide value : {Wide{0}, Wide{-1}, (Wide{1} << 42) - 1, Wide{1} << 84,
                            (Wide{1} << 100) - 1, 12'345 - (Wide{1} << 100)}) {
     Totals own(2, -1);
     own(1, Count::fine_steps) = value;
-    std::vector<std::int64_t> words = own.words();
-    for (std::int64_t& word : words) ASSERT_FALSE(__builtin_mul_overflow(word, ranks, &word));
+    std::vector<std::int64_t> limbs = own.limbs();
+    for (std::int64_t& limb : limbs) ASSERT_FALSE(__builtin_mul_overflow(limb, ranks, &limb));
 
     Totals all(2, -1);
     all(1, Count::fine_steps) = 5;
-    all.add(words);
+    all.add(limbs);
     EXPECT_TRUE(all(1, Count::fine_steps) == value * ranks + 5);
     EXPECT_TRUE(all(0, Count::fine_steps) == 0);
   }
@@ -35,8 +35,9 @@ TEST(Totals, EverySumHasItsOwnPlace) {
   for (int speed = 0; speed <= 5; ++speed) {
     for (int next = 0; next <= 5; ++next) ++totals.responses(speed, next);
   }
-  const std::vector<std::int64_t> words = totals.words();
-  for (std::size_t i = 0; i < words.size(); ++i) EXPECT_EQ(words[i], i % 3 == 0 ? 1 : 0) << i;
+  const std::vector<std::int64_t> limbs = totals.limbs();
+  for (std::size_t i = 0; i < limbs.size(); ++i) EXPECT_EQ(limbs[i], i % 3 == 0 ? 1 : 0) << i;
+  EXPECT_EQ(width_of(totals.columns()), limbs.size());
 }
 
 }  // namespace

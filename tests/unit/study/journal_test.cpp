@@ -7,7 +7,7 @@
 namespace kilopost {
 namespace {
 
-RunEntry sample_entry() {
+RunRecord sample_entry() {
   return {3,
           ~0ULL,
           {"1 s", "two\nlines"},
@@ -19,10 +19,10 @@ RunEntry sample_entry() {
 }
 
 TEST(Journal, ALineKeepsEveryNumberAndItsType) {
-  const RunEntry written = sample_entry();
-  const std::string line = encode_entry(written);
+  const RunRecord written = sample_entry();
+  const std::string line = encode_record(written);
   EXPECT_EQ(line.find('\n'), std::string::npos);
-  const RunEntry read = decode_entry(line).value();
+  const RunRecord read = decode_record(line).value();
   EXPECT_EQ(read.seed, written.seed);
   EXPECT_EQ(read.values, written.values);
   for (std::size_t i = 0; i < 3; ++i) EXPECT_EQ(read.numbers.at(i).value, written.numbers[i].value);
@@ -30,9 +30,9 @@ TEST(Journal, ALineKeepsEveryNumberAndItsType) {
 }
 
 TEST(Journal, NoPartOfALineIsTakenForARun) {
-  const std::string line = encode_entry(sample_entry());
+  const std::string line = encode_record(sample_entry());
   for (std::size_t length = 0; length < line.size(); ++length) {
-    EXPECT_FALSE(decode_entry(line.substr(0, length))) << length;
+    EXPECT_FALSE(decode_record(line.substr(0, length))) << length;
   }
 }
 

@@ -1,0 +1,1 @@
+kilopost_layer(domain USES traffic parallel PRIVATE OpenMP::OpenMP_CXX)

@@ -1,0 +1,19 @@
+// A ramp's signal, at a fixed rate or at ALINEA's.
+#pragma once
+
+#include "entries/arrivals.hpp"
+#include "rule.hpp"
+
+namespace kilopost {
+
+struct Meters : Rule {
+  static constexpr std::string_view name = "meters";
+  static constexpr int revision = 1;
+
+  explicit Meters(Declarations& declare);
+};
+
+/// Once a step. Says whether the signal is green.
+bool run_meter(const Moment& now, const Stream& stream, const Lanes& lanes, EntryQueue& queue);
+
+}  // namespace kilopost

@@ -1,0 +1,87 @@
+#include "lane_changes/courtesy.hpp"
+
+#include <algorithm>
+
+#include "rules.hpp"
+
+namespace kilopost {
+namespace {
+
+/// Below this speed no one waits for a vehicle alongside that may be stuck: both would wait for
+/// ever. One that is this near to the obstacle that it is stopping for counts as stuck.
+constexpr double creep_speed = 2;
+constexpr double stuck_within_m = 25;
+/// Those who make room leave this much more than they would for a leader, so that it is enough.
+constexpr double courtesy_m = 1;
+/// One who is alongside drops back if it would gain no more than this before matching speeds.
+constexpr double overlap_m = 2;
+/// A leader that is this much faster, in m/s, opens the gap by itself.
+constexpr double pulling_away = 1;
+
+/// The command for following a leader in another lane, braking no harder than is comfortable.
+double across(const Moment& now, ConstRow self, ConstRow leader, double desire) {
+  const double time_gap = accepted_time_gap(now.layout, self, desire);
+  return max(acceleration_behind(now, self, leader, courtesy_m, time_gap),
+             -self.get(now.layout.decel));
+}
+
+/// Whether the follower can come down to the leader's speed in comfort, within the room.
+bool can_stay_behind(const Moment& now, ConstRow follower, ConstRow leader, double room) {
+  const double closing = std::max(follower.speed() - leader.speed(), 0.0);
+  return square(closing) <= 2 * follower.get(now.layout.decel) * room;
+}
+
+bool is_stuck(const Moment& now, ConstRow row) {
+  return now.rule<Obstacles>().stop_of(row) - row.position() < now.scale().ticks(stuck_within_m);
+}
+
+/// The changer follows the nearest leader in the target lane that it can stay behind. It passes
+/// those nearer, as it would even if it braked.
+void synchronise(const Moment& now, const Lanes& lanes, const LaneChange& change,
+                 Commands& commands) {
+  const ConstRow self = lanes[change.track][change.index];
+  const Lane& target = lanes[change.target()];
+  for (std::size_t index = change.leader;; ++index) {
+    const double gap = gap_seen(now, self, target[index]);
+    if (gap == infinity) return;
+    if (target[index].speed() > self.speed() + pulling_away) return;
+    const bool alongside = gap < self.get(now.layout.min_gap);
+    if (alongside && self.speed() < creep_speed && is_stuck(now, target[index])) return;
+    if (can_stay_behind(now, self, target[index], std::max(gap, 0.0) + overlap_m)) {
+      return commands.lower(change.track, change.index,
+                            across(now, self, target[index], change.desire));
+    }
+  }
+}
+
+/// The nearest follower that can stay behind the changer in comfort makes room. Those nearer
+/// drive on: by braking they would only keep the gap closed for longer.
+void cooperate(const Moment& now, const Lanes& lanes, const LaneChange& change,
+               Commands& commands) {
+  const Layout& layout = now.layout;
+  const ConstRow self = lanes[change.track][change.index];
+  const Lane& target = lanes[change.target()];
+  for (std::size_t index = change.leader - 1;; --index) {
+    const ConstRow follower = target[index];
+    const double gap = gap_seen(now, follower, self);
+    if (gap == infinity) return;
+    const double room = gap - follower.get(layout.min_gap);
+    if (can_stay_behind(
+            now, follower, self,
+            follower.speed() < creep_speed ? room : std::max(room, 0.0) + overlap_m / 2)) {
+      return commands.lower(change.target(), index, across(now, follower, self, change.desire));
+    }
+  }
+}
+
+}  // namespace
+
+void make_room(const Moment& now, const Lanes& lanes, const LaneWishes& wishes,
+               Commands& commands) {
+  for (const LaneWishes::Wanted& wish : wishes.list) {
+    if (wish.synchronises) synchronise(now, lanes, wish.change, commands);
+    if (wish.signals) cooperate(now, lanes, wish.change, commands);
+  }
+}
+
+}  // namespace kilopost

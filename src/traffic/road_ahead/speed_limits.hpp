@@ -1,0 +1,20 @@
+// A limit caps a driver's desired speed, which is renewed only at a sign or when one switches.
+#pragma once
+
+#include "rule.hpp"
+
+namespace kilopost {
+
+struct SpeedLimits : Rule {
+  static constexpr std::string_view name = "speed_limits";
+  static constexpr int revision = 1;
+
+  explicit SpeedLimits(Declarations& declare);
+  void start(const Moment& now, Origin origin, Row row) const;
+  void at_switch(const Moment& now, Lanes& lanes) const;
+};
+
+/// Sets the desired speed by the limit that holds where the vehicle is, at this step or the next.
+void obey_speed_limit(const Moment& now, Step step, Row row);
+
+}  // namespace kilopost

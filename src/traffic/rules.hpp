@@ -1,0 +1,46 @@
+// The traffic rules. Adding one here gives its state ghosts and checkpoints, and widens the reach.
+#pragma once
+
+#include "rule_headers.hpp"  // written by CMake: every header in the rules' folders
+#include "rule_set.hpp"
+
+namespace kilopost {
+
+// clang-format off
+/// Hooks run in this order.
+using RuleList = RuleSet<
+    Entries,
+    Meters,
+    SpeedLimits,
+    CarFollowing,
+    Relaxation,
+    ReactionDelay,
+    Dawdling,
+    Grades,
+    EnginePower,
+    Obstacles,
+    Moving,
+    Collisions,
+    Passing,
+    SafetyMeasures,
+    Trips,
+    Goals,
+    Wishes,
+    Acceptance,
+    Courtesy,
+    Rivalries,
+    Manoeuvres,
+    Hopping,
+    CellularChanges>;
+// clang-format on
+
+struct Rules : RuleList {
+  using RuleList::RuleList;
+};
+
+template <class R>
+const R& StepInfo::rule() const {
+  return rules.get<R>();
+}
+
+}  // namespace kilopost
