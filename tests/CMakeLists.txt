@@ -16,3 +16,4 @@ foreach(layer IN LISTS folders)
 endforeach()
 
 add_subdirectory(benchmarks)
+add_subdirectory(reach)
