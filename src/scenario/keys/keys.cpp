@@ -140,7 +140,7 @@ KeySpec road() {
              position("at", "The position of the point"),
              {plain("file", Form::file, "A CSV file of distance, and elevation or grade").needed()})
            .only_on(continuous),
-       timed_stretch("sections", "DisjointStretches with their own lanes or limit",
+       timed_stretch("sections", "Stretches with their own lanes or limit",
                      {lanes("lanes", "The number of lanes"),
                       choice("side", {"slow", "fast"}, "The side on which lanes end or begin"),
                       speed_limit("The limit on the stretch")}),
