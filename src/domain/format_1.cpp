@@ -1,4 +1,5 @@
-// This is a record of how format 1 was laid out. It must not follow later changes to the rules.
+// This is a record of how format 1 was laid out. It must not follow later changes to the rules:
+// where one alters what these conditions read, they are to be written from the scenario instead.
 #include "format_1.hpp"
 
 #include <algorithm>
@@ -70,6 +71,14 @@ std::vector<Column> format_1_vehicles(const RunConstants& run, std::size_t width
   names.add(!run.geometry.limits.empty(), {"limited_desired_speed"});
   const std::vector<Column> state = format_1_state(run);
   names.add_rest("parameter", width, width_of(state));
+  // A row that is too wide would shift the state. Only parameters have a role before a dot.
+  const auto is_parameter = [](const Column& column) {
+    return column.name.find('.') != std::string::npos;
+  };
+  const auto parameters = std::ranges::count_if(layout.columns.list(), is_parameter);
+  const bool gained_desired = !run.geometry.limits.empty() && !layout.own_desired.varies();
+  require_fit(width_of(names.columns) <=
+              static_cast<std::size_t>(4 + parameters + (gained_desired ? 1 : 0)));
   names.columns.insert(names.columns.end(), state.begin(), state.end());
   return names.columns;
 }

@@ -31,7 +31,7 @@ constexpr std::array commons{
     Common{&Layout::power, "vehicle.power", 0},
     Common{&Layout::limit_factor, "vehicle.limit_factor", 1},
     Common{&Layout::own_desired, "following.desired_speed", 1},
-    Common{&Layout::usual_time_gap, "following.time_gap", 1.2},
+    Common{&Layout::own_time_gap, "following.time_gap", 1.2},
     Common{&Layout::min_gap, "following.min_gap", 2},
     Common{&Layout::accel, "following.accel", 1.25},
     Common{&Layout::decel, "following.decel", 2.09},
@@ -45,6 +45,7 @@ constexpr std::array commons{
     Common{&Layout::goal_lane, "lane_change.goal_lane", 0},
     Common{&Layout::min_time_gap, "lane_change.min_time_gap", 1000},
     Common{&Layout::relaxation_rate, "lane_change.relaxation_rate", 0},
+    Common{&Layout::courtesy_decel, "lane_change.courtesy_decel", 1000},
 };
 
 std::int64_t role_number(const std::string& role) {
@@ -210,7 +211,7 @@ void Fleet::assign_columns() {
   for (const auto& [slot, trait] : bindings_) *slot = traits_[trait].slot;
   bindings_.clear();
   layout_.desired = layout_.own_desired;
-  layout_.time_gap = layout_.usual_time_gap;
+  layout_.time_gap = layout_.usual_time_gap = layout_.own_time_gap;
 }
 
 void Fleet::fill_rows() {

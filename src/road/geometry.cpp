@@ -52,6 +52,30 @@ std::vector<GradeSegment> find_grades(const Road& road, const Scale& scale, Inte
   return grades;
 }
 
+/// The lanes of `wide` that `narrow` lacks on that side, which may be none.
+Stretch lanes_beyond(const Stretch& wide, const Stretch& narrow, Section::Side side, Ticks at) {
+  if (side == Section::Side::slow) return {at, wide.slowest, narrow.slowest - wide.slowest};
+  const int first = narrow.slowest + narrow.lanes;
+  return {at, first, wide.slowest + wide.lanes - first};
+}
+
+Stretch entry_of(const OnRamp& ramp, const Geometry& geometry) {
+  const Ticks at = geometry.scale.position(ramp.at);
+  if (ramp.merge_length > 0) return {at, geometry.track_of(0, at), 1};
+  const auto added = [&](Section::Side side) {
+    return lanes_beyond(geometry.stretch_at(at), geometry.stretch_at(at - 1), side, at);
+  };
+  return added(added(Section::Side::slow).lanes > 0 ? Section::Side::slow : Section::Side::fast);
+}
+
+Stretch exit_of(const OffRamp& ramp, const Geometry& geometry) {
+  const Ticks at = geometry.scale.position(ramp.at);
+  const Stretch& before = geometry.stretch_at(at - 1);
+  const Stretch ending = lanes_beyond(before, geometry.stretch_at(at), ramp.side, at);
+  if (ending.lanes > 0) return ending;
+  return {at, before.slowest + (ramp.side == Section::Side::slow ? 0 : before.lanes - 1), 1};
+}
+
 void find_obstacles(const Road& road, Geometry& geometry) {
   const auto add_end = [&](Ticks at, int track, Obstacle::Kind kind) {
     const bool beyond_open_road = !geometry.ring && at >= geometry.extent.to;
@@ -96,6 +120,7 @@ Geometry::Geometry(const Road& road)
   int lowest = std::numeric_limits<int>::max();
   for (const Stretch& stretch : stretches) lowest = std::min(lowest, stretch.slowest);
   for (const OnRamp& ramp : road.on_ramps) {
+    if (ramp.merge_length == 0) continue;
     merge_lanes.push_back({scale.position(ramp.at), scale.position(ramp.at + ramp.merge_length)});
     lowest = std::min(lowest, track_of(0, merge_lanes.back().from));
   }
@@ -103,7 +128,8 @@ Geometry::Geometry(const Road& road)
     stretch.slowest -= lowest;
     tracks = std::max(tracks, stretch.slowest + stretch.lanes);
   }
-  for (const OffRamp& ramp : road.off_ramps) exits.push_back(scale.position(ramp.at));
+  for (const OnRamp& ramp : road.on_ramps) entries.push_back(entry_of(ramp, *this));
+  for (const OffRamp& ramp : road.off_ramps) exits.push_back(exit_of(ramp, *this));
   find_obstacles(road, *this);
 
   if (road.speed_limit) limits.push_back({{-far_away, far_away}, *road.speed_limit, {}});

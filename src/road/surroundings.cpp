@@ -51,13 +51,13 @@ void Surroundings::add_marks(const Geometry& geometry, Ticks shift) {
        i < geometry.grades.size() && geometry.grades[i].from < range.to; ++i) {
     add(geometry.grades[i].from, i, Mark::Kind::grade);
   }
-  const std::vector<Ticks>& exits = geometry.exits;
+  const std::vector<Stretch>& exits = geometry.exits;
   const Ticks sight = geometry.scale.ticks(exit_sight_m);
-  for (auto exit = std::lower_bound(exits.begin(), exits.end(), range.from);
-       exit != exits.end() && *exit - sight < range.to; ++exit) {
+  for (auto exit = std::ranges::lower_bound(exits, range.from, {}, &Stretch::from);
+       exit != exits.end() && exit->from - sight < range.to; ++exit) {
     const auto index = static_cast<std::size_t>(exit - exits.begin());
-    add(*exit - sight, index, Mark::Kind::exit_in_sight);
-    add(*exit, index, Mark::Kind::exit);
+    add(exit->from - sight, index, Mark::Kind::exit_in_sight);
+    add(exit->from, index, Mark::Kind::exit);
   }
 }
 
@@ -114,7 +114,9 @@ void Surroundings::find_needs(const Geometry& geometry, Step step) {
       Ticks& to = blocked_to[static_cast<std::size_t>(other->track)];
       if (other->window.contains(step)) to = std::max(to, other->place.to);
     }
-    RouteNeed need{.at = obstacle.place.from, .merge = obstacle.kind == Obstacle::Kind::merge_end};
+    RouteNeed need{.at = obstacle.place.from,
+                   .ending = 1U << obstacle.track,
+                   .merge = obstacle.kind == Obstacle::Kind::merge_end};
     const auto changes = [&](int track) -> std::uint8_t& {
       return need.changes[static_cast<std::size_t>(track) + 1];
     };
@@ -140,6 +142,7 @@ void Surroundings::find_needs(const Geometry& geometry, Step step) {
     if (needs_.empty() || needs_.back().at != need.at || needs_.back().merge) {
       needs_.push_back(need);
     }
+    needs_.back().ending |= need.ending;
   }
 }
 

@@ -1,2 +1,12 @@
 kilopost_layer(scenario MERGED USES models text PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
-target_include_directories(kilopost_scenario PRIVATE .)
+
+set(embedded "")
+file(GLOB files CONFIGURE_DEPENDS drivers/*.yaml)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
+foreach(file IN LISTS files)
+  cmake_path(GET file STEM name)
+  file(READ ${file} text)
+  string(APPEND embedded "{\"${name}\", R\"yaml(${text})yaml\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT drivers_yaml.inc CONTENT "@embedded@" @ONLY)
+target_include_directories(kilopost_scenario PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

@@ -38,7 +38,7 @@ void CellularStep::step(Moment& now, Block& block, Tally& tally, const PhaseWatc
     find_cellular_wishes(now, lanes, Kukida::signalled, changes, tally);
     watcher.ended(Phase::wishes);
     answer_signals(now, lanes, changes, speeds, answers);
-    watcher.ended(Phase::making_room);
+    watcher.ended(Phase::opening_gaps);
   }
   hop_vehicles(now, in_two_passes ? &speeds : nullptr, draws, sure_moves, lanes, events);
   watcher.ended(Phase::moving);
@@ -59,8 +59,8 @@ void CellularStep::rearrange(Lanes& lanes) {
 void CellularStep::fit_to(const Lanes& lanes) {
   for (int track = 0; track < lanes.tracks(); ++track) {
     const std::size_t size = lanes[track].stride();
-    if (events[track].room.size() >= size) continue;
-    events[track].room.resize(size);
+    if (events[track].buffer.size() >= size) continue;
+    events[track].buffer.resize(size);
     speeds[track].resize(size);
     sure_moves[track].resize(size);
     draws.words[track].resize(2 * size);

@@ -54,9 +54,9 @@ void ContinuousStep::decide_lane_changes(const Moment& now, Lanes& lanes, Tally&
   find_wishes(now, neighbours, commands, lanes, wishes);
   accept_wishes(now, lanes, wishes, changes);
   watcher.ended(Phase::wishes);
-  make_room(now, lanes, wishes, commands);
+  open_gaps(now, lanes, wishes, commands);
   settle_rivalries(now, lanes, now.sight, changes);
-  watcher.ended(Phase::making_room);
+  watcher.ended(Phase::opening_gaps);
   note_cut_ins(now, neighbours, changes, lanes, tally);
   adopt_time_gaps(now, changes, lanes);
   heed_both_lanes(now, changes, lanes, commands);
@@ -67,12 +67,12 @@ void ContinuousStep::decide_lane_changes(const Moment& now, Lanes& lanes, Tally&
 void ContinuousStep::fit_to(const Lanes& lanes, bool changes_lanes) {
   for (int track = 0; track < lanes.tracks(); ++track) {
     const std::size_t size = lanes[track].stride();
-    if (events[track].room.size() >= size) continue;
-    events[track].room.resize(size);
+    if (events[track].buffer.size() >= size) continue;
+    events[track].buffer.resize(size);
     if (!changes_lanes) continue;
     commands[track].resize(size);
     neighbours.fit(track, size);
-    wishes.room.resize(std::max(wishes.room.size(), size));
+    wishes.buffer.resize(std::max(wishes.buffer.size(), size));
   }
 }
 

@@ -23,12 +23,13 @@ class Declarations {
         continuous(!scenario.road.is_cellular()),
         changes_lanes(run.changes_lanes),
         move(longest_move),
-        sight(run.sight + fleet.longest() + move),
+        farthest_seen(run.sight + fleet.longest() + move),
         looks_(run.looks) {}
 
   /// Gives every vehicle a column, and returns its index.
   int state(Column column) { return layout.columns.add(std::move(column)); }
-  /// In this phase, what the rule does to a vehicle depends on others this far from it.
+  /// What the rule does to a vehicle depends on what `phase` starts from, in others this far away.
+  /// A later rule that reads only their places and speeds ahead may so name Phase::following.
   void looks(Phase phase, Ticks ahead, Ticks behind) {
     looks_.push_back({rule_, phase, ahead, behind});
   }
@@ -44,8 +45,8 @@ class Declarations {
   Layout& layout;
   const bool continuous;
   const bool changes_lanes;
-  const Ticks move;   // the farthest that a vehicle goes in a step
-  const Ticks sight;  // the farthest that one vehicle can be from another that sees it
+  const Ticks move;           // the farthest that a vehicle goes in a step
+  const Ticks farthest_seen;  // by a driver within a step, front to front
 
  private:
   std::vector<Look>& looks_;
@@ -71,7 +72,8 @@ struct Rule {
 
   // These two run in the vector loops, on `Drivers` (kernels/drive.hpp), and return the command.
 
-  /// Adjusts what the following model commands. It may look at the leader, in Phase::following.
+  /// Adjusts what the following model commands. It may look at the leader, in Phase::following,
+  /// but not at state that a `react` has set in this step: that would depend on the vector width.
   template <class Real>
   [[nodiscard]] Real react(const auto& /*self*/, Real command) const {
     return command;

@@ -36,11 +36,11 @@ struct Event {
 };
 
 struct LaneEvents {
-  std::vector<Event> room;  // as long as the lane's arrays
+  std::vector<Event> buffer;  // as long as the lane's arrays
   std::size_t count = 0;
 
-  [[nodiscard]] std::span<Event> found() { return {room.data(), count}; }
-  [[nodiscard]] std::span<const Event> found() const { return {room.data(), count}; }
+  [[nodiscard]] std::span<Event> found() { return {buffer.data(), count}; }
+  [[nodiscard]] std::span<const Event> found() const { return {buffer.data(), count}; }
 };
 using Events = PerTrack<LaneEvents>;
 

@@ -30,6 +30,7 @@ def edited(path):
         header = json.loads(file["header"][()].tobytes().split(b"\n", 1)[1])
         for table in header["tables"]:
             words = file[f"state.{table['name']}"][()].reshape(table["rows"], table["width"])
+            table.setdefault("columns", [{"count": table["width"]}])  # format 1 has none
             ends = np.cumsum([column["count"] for column in table["columns"]])
             for column, part in zip(table["columns"], np.split(words, ends[:-1], 1), strict=True):
                 column["words"] = part
@@ -37,6 +38,8 @@ def edited(path):
         for table in header["tables"]:
             words = np.ascontiguousarray(np.hstack([c.pop("words") for c in table["columns"]]))
             table.update(width=words.shape[1], checksum=checksum(words))
+            if file.attrs["format"] == 1:
+                del table["columns"]
             del file[f"state.{table['name']}"]
             file[f"state.{table['name']}"] = words
         body = json.dumps(header).encode()

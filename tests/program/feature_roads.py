@@ -347,3 +347,51 @@ add(
     exited=10,
     on_road=9,
 )
+
+
+def habitual(desired, **keys):
+    habits = model("motorway", x0=100, give_way=uniform(0, 1), room_distance=uniform(100, 600))
+    following = model("idm_plus", desired_speed=desired, time_gap=uniform(0.8, 1.4))
+    return driver(following, habits, queue_gap_factor=uniform(1, 2), queue_memory=20, **keys)
+
+
+# The cuts of two, three and four equal domains lie in a weave, a fast-side entry of two lanes that
+# then fork off, and a deceleration lane.
+add(
+    "junctions_as_built",
+    scenario(
+        stretch(
+            3600,
+            2,
+            look_ahead=100,
+            sections=[
+                between(700, 1300, lanes=3),
+                between(1600, 2200, lanes=4, side="fast"),
+                between(2350, 2750, lanes=3),
+            ],
+            closures=[between(3250, 3300, lanes=[2], begin=40, end=100)],
+            on_ramps=[
+                ramp("weave", 700, 900, merge_length=0),
+                ramp("wide", 1600, 2400, merge_length=0, meter={"rate": "1800 veh/h"}),
+            ],
+            off_ramps=[
+                {"name": "weave_out", "at": 1300, "share": 0.2},
+                {"name": "fork", "at": 2200, "share": 0.4},
+                {"name": "slip", "at": 2750, "share": 0.2},
+                {"name": "fast", "at": 3200, "share": 0.2, "side": "fast"},
+            ],
+        ),
+        mix(
+            car=habitual(uniform(22, 36)),
+            truck=habitual(23, length=14, max_lane=1),
+            mobil=driver(varied("idm"), "mobil"),
+        ),
+        150,
+        step=0.2,
+        warmup=30,
+        initial=crowd(90, 12),
+        inflow=flow(3000, arrivals="poisson"),
+    ),
+    lane_changes=100,
+    exited=50,
+)

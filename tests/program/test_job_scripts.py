@@ -80,6 +80,7 @@ def test_scripts_find_their_checkout_whatever_cdpath_holds(kilopost, checkout):
         (["scaling"], True),
         (["scaling", "--slurm"], False),
         (["a5"], True),
+        (["junctions"], True),
         (["bench_scale"], True),
         (["bench_sumo"], True),
         (["bench_sumo", "--help"], False),

@@ -24,7 +24,10 @@ RULE = re.search(r"```cpp\n(.*?)```", PAGE, re.DOTALL)[1]
 def build(source, rule):
     (source / "src/traffic/driving/wariness.hpp").write_text(rule, encoding="utf-8")
     folder = source / "build"
-    subprocess.run(["cmake", "-S", source, "-B", folder, "-DKILOPOST_TESTS=ON"], check=True)
+    subprocess.run(
+        ["cmake", "-S", source, "-B", folder, "-DKILOPOST_TESTS=ON", "-DCMAKE_UNITY_BUILD=ON"],
+        check=True,
+    )
     targets = ["--target", "kilopost", "reach_probe"]
     subprocess.run(["cmake", "--build", folder, "-j", str(os.cpu_count()), *targets], check=True)
     return folder

@@ -114,6 +114,14 @@ def test_a_checkpoint_names_its_columns(kilopost):
     assert "it has format 3" in kilopost.run(CORRIDOR, "--resume", out="out", status=2).stderr
 
 
+def test_a_row_of_format_1_that_is_too_wide_is_refused(kilopost):
+    shutil.copytree(CORRIDOR.parent, kilopost.folder / "out")
+    with edited(kilopost.folder / "out" / "checkpoint.h5") as header:
+        vehicles = columns(header, "vehicles")
+        vehicles.append({"words": vehicles[0]["words"][:, :1]})
+    assert "does not fit" in kilopost.run(CORRIDOR, "--resume", out="out", status=1).stderr
+
+
 def revise(rules):
     """As if these had been changed, added and removed since. Nothing here drives by Gipps."""
     rules.update(lmrs=rules["lmrs"] - 1, gipps=rules["gipps"] - 1, tailgating=1)

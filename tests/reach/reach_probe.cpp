@@ -17,8 +17,9 @@
 namespace kilopost {
 namespace {
 
-constexpr std::array phase_names{"entries", "early_changes", "following",  "wishes",  "making_room",
-                                 "merging", "moving",        "collisions", "passing", "changes"};
+constexpr std::array phase_names{"entries",      "early_changes", "following", "wishes",
+                                 "opening_gaps", "merging",       "moving",    "collisions",
+                                 "passing",      "changes"};
 static_assert(phase_names.size() == static_cast<std::size_t>(Phase::changes) + 1);
 constexpr Step sampled_steps = 60;
 constexpr std::size_t places_per_phase = 6;  // of each of the two sorts

@@ -20,6 +20,7 @@
 #include "kilopost/models/lane_change/lmrs.hpp"
 #include "kilopost/models/lane_change/matsuyama.hpp"
 #include "kilopost/models/lane_change/mobil.hpp"
+#include "kilopost/models/lane_change/motorway.hpp"
 #include "kilopost/models/lane_change/nishimura.hpp"
 
 namespace kilopost {
@@ -27,7 +28,7 @@ namespace kilopost {
 using FollowingModels =
     ModelList<Idm, IdmPlus, Gm, Ov, Acc, Cacc, Krauss, Gipps, SpacingSpeed, Replay, Fvdm>;
 using GradeModels = ModelList<Recognition, GoniRos>;
-using LaneChangeModels = ModelList<Mobil, Lmrs, Nishimura, Matsuyama>;
+using LaneChangeModels = ModelList<Mobil, Lmrs, Nishimura, Matsuyama, Motorway>;
 using CellularModels = ModelList<Nasch, Snfs>;
 using CellularLaneChangeModels = ModelList<Kukida>;
 

@@ -18,7 +18,19 @@ struct Vehicle : Model {
       Parameter{"limit_factor", Unit::number, 1, 0.1, 10,
                 "the multiple of a speed limit that the driver allows itself"},
       Parameter{"max_lane", Unit::whole_number, 8, 1, 8,
-                "the fastest lane in which it enters or overtakes"}};
+                "the fastest lane in which it enters or overtakes"},
+      Parameter{"queue_gap_factor", Unit::number, 1, 1, 5,
+                "the multiple of its time gap that a driver keeps after standing in a queue"},
+      Parameter{"queue_speed", Unit::metre_per_second, 70 * km_h, 1, top_speed,
+                "below it a driver starts to feel queued; used with queue_gap_factor"},
+      Parameter{"queue_memory", Unit::second, 120, 2, 3600,
+                "the time constant of getting used to a queue, and of forgetting it"}};
+
+  static constexpr std::array<std::string_view, 2> derived{"inverse_queue_speed", "memory_rate"};
+  static void derive(auto& p) {
+    p["inverse_queue_speed"] = 1 / p["queue_speed"];
+    p["memory_rate"] = 1 / p["queue_memory"];
+  }
 
   /// P / v less climbing, rolling and drag. Below 1 m/s traction is the limit, not power.
   template <class Real>

@@ -78,9 +78,10 @@ struct Geometry {
   bool ring;
   int tracks = 1;
   std::vector<Stretch> stretches;
-  std::vector<Interval> merge_lanes;  // one for each on-ramp
-  std::vector<Ticks> exits;           // one for each off-ramp
-  std::vector<Obstacle> obstacles;    // by position
+  std::vector<Interval> merge_lanes;
+  std::vector<Stretch> entries;     // the place and tracks of each on-ramp
+  std::vector<Stretch> exits;       // and of each off-ramp
+  std::vector<Obstacle> obstacles;  // by position
   std::vector<SpeedLimit> limits;
   std::vector<GradeSegment> grades;  // the first starts with the road
 };

@@ -54,14 +54,16 @@ struct Layout {
   // What the rules read by name, with a default for a model that lacks it.
   Slot length;                  // ticks
   Slot delay, duration, pause;  // steps
-  Slot own_desired, usual_time_gap, min_time_gap, relaxation_rate;
+  Slot own_desired, own_time_gap, min_time_gap, relaxation_rate, courtesy_decel;
   Slot min_gap, accel, decel, max_decel, step_weight, dawdle;
   Slot power, limit_factor, goal_lane;
   Slot max_speed, anticipation;  // whole, of cellular vehicles
 
-  // What the models are told: own_desired and usual_time_gap, unless a rule that changes them
+  // What the models are told: own_desired and own_time_gap, unless a rule that changes them
   // on the way gives them columns of their own.
-  Slot desired, inverse_desired, time_gap;
+  Slot desired, inverse_desired;
+  Slot usual_time_gap;  // to which a lane change's short one returns
+  Slot time_gap;
 
   /// No parameter differs between vehicles but the desired speed.
   bool plain = false;

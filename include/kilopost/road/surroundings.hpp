@@ -39,7 +39,8 @@ struct Mark {
 struct RouteNeed {
   Ticks at = 0;
   std::array<std::uint8_t, max_tracks + 2> changes{};
-  bool merge = false;  // it concerns the merge lane alone
+  std::uint32_t ending = 0;  // a bit for each track that cannot be driven on from here
+  bool merge = false;        // it concerns the merge lane alone
 };
 
 /// How far before them drivers start to heed things, in metres.

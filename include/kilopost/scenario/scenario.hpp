@@ -109,7 +109,7 @@ struct Meter {
 };
 
 /// Its merge lane runs from `at` to `at + merge_length`, clear of other merge lanes and of any
-/// change in the number of lanes.
+/// change in the number of lanes. With no length, it is the lanes that a section adds there.
 struct OnRamp {
   std::string name;
   double at = 0;
@@ -118,10 +118,12 @@ struct OnRamp {
   std::optional<Meter> meter;
 };
 
+/// It takes the lanes that end there on its side, or else is reached from the outermost one.
 struct OffRamp {
   std::string name;
   double at = 0;
   Curve share;  // over time, of the vehicles that approach it
+  Section::Side side = Section::Side::slow;
 };
 
 struct Road {

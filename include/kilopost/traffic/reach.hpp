@@ -15,7 +15,7 @@ enum class Phase : std::uint8_t {
   early_changes,  // of lane, by cellular vehicles that do not signal
   following,
   wishes,
-  making_room,
+  opening_gaps,
   merging,
   moving,
   collisions,

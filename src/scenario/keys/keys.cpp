@@ -146,13 +146,18 @@ KeySpec road() {
                       speed_limit("The limit on the stretch")}),
        timed_stretch("closures", "Lanes closed for a time",
                      {holder("lanes", Form::list, "The closed lanes", {lanes("", "")}).needed()}),
-       ramps("on_ramps", "Entries, each with a merge lane",
-             {quantity("merge_length", D::length, 10, 1e4, "The length of the merge lane")
-                  .by_default("250 m"),
-              inflow("The ramp's demand").needed(), meter()}),
+       ramps(
+           "on_ramps", "Entries",
+           {quantity(
+                "merge_length", D::length, 0, 1e4,
+                "The length of the merge lane; with 0 m the ramp is the lanes that a section adds")
+                .by_default("250 m"),
+            inflow("The ramp's demand").needed(), meter()}),
        ramps("off_ramps", "Exits",
              {over_time(quantity("share", D::fraction, 0, 1, "The share of vehicles that leave"))
-                  .needed()})});
+                  .needed(),
+              choice("side", {"slow", "fast"}, "By default slow, unless only fast lanes end there")
+                  .by_default("")})});
 }
 
 void add_parameters(std::span<const Parameter> parameters, std::vector<KeySpec>& keys) {
@@ -339,8 +344,11 @@ const KeySpec& scenario_keys() {
   static const KeySpec keys =
       map("", "A Kilopost scenario",
           {format(), plain("seed", Form::seed, "The seed of every random draw").by_default("1"),
-           time().needed(), road().needed(), classes().needed(), initial(),
-           inflow("The demand at the start of an open road"), detectors(), output(), safety()});
+           time().needed(), road().needed(),
+           choice("drivers", {"europe", "us", "japan"}, "Ready-made classes `car` and `truck`")
+               .by_default(""),
+           classes(), initial(), inflow("The demand at the start of an open road"), detectors(),
+           output(), safety()});
   return keys;
 }
 

@@ -34,6 +34,10 @@ class Override {
       : path_(value.key), rest_(value.key), value_(value), errors_(errors) {}
 
   void apply(Node* node, const KeySpec* key) {
+    // A ready-made class is not in the document, so a null must stay there to take it away.
+    const Node* drivers = node->find("drivers");
+    const bool ready_made = drivers != nullptr && !drivers->is_null() &&
+                            (path_ == "classes.car" || path_ == "classes.truck");
     while (true) {
       if (!node->is_map() && !node->is_list()) {
         if (value_.is_null() && node->is_null() && is_known(key)) return;  // nothing to unset
@@ -42,7 +46,7 @@ class Override {
         node->place = value_.place;
       }
       const bool holds_users_names =
-          node->is_list() || (key != nullptr && key->form == Form::named);
+          node->is_list() || (key != nullptr && key->form == Form::named && !ready_made);
       Node* child = take_existing(*node);
       if (child == nullptr && value_.is_null() && holds_users_names) return fail_to_find(*node);
       const bool holds_paths = key != nullptr && key->form == Form::paths;

@@ -107,6 +107,7 @@ std::string scenario_schema() {
   const KeySpec& root = input::scenario_keys();
   Json schema = {{"$schema", "http://json-schema.org/draft-07/schema#"}, {"title", root.meaning}};
   schema.update(schema_of(root, false));
+  for (const char* key : {"drivers", "classes"}) schema["anyOf"].push_back({{"required", {key}}});
   schema["definitions"]["distribution"] = distribution_schema();
   for (const KeySpec& key : root.find("classes")->keys[0].keys) {
     if (key.form != Form::model) continue;

@@ -69,7 +69,7 @@ void LaneMap::note_change(const Piece& before, const Piece& after) {
   if (std::max(was.slow, is.slow) >= std::min(was.fast, is.fast)) {
     section.fail(fmt::format("none of its lanes continues one of {}", before.section->mention()));
   }
-  changes_.push_back({after.from, is.slow > was.slow || is.fast < was.fast, is, section});
+  changes_.push_back({after.from, is.slow > was.slow || is.fast < was.fast, was, is, section});
 }
 
 LaneMap::Span LaneMap::span_at(double position) const {
@@ -96,6 +96,13 @@ const LaneMap::Change* LaneMap::change_within(double from, double to) const {
   const auto next = std::partition_point(changes_.begin(), changes_.end(),
                                          [&](const Change& c) { return c.at <= from; });
   return next != changes_.end() && next->at < to ? &*next : nullptr;
+}
+
+int LaneMap::lanes_gained(double position, Section::Side side) const {
+  const auto change = std::ranges::lower_bound(changes_, position, {}, &Change::at);
+  if (change == changes_.end() || change->at != position) return 0;
+  return side == Section::Side::slow ? change->before.slow - change->after.slow
+                                     : change->after.fast - change->before.fast;
 }
 
 const LaneMap::Change* LaneMap::first_lane_drop() const {

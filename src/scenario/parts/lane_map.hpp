@@ -39,6 +39,7 @@ class LaneMap {
   struct Change {
     double at = 0;
     bool ends_a_lane = false;
+    Span before;
     Span after;
     Cursor section;
   };
@@ -57,6 +58,8 @@ class LaneMap {
   /// The first change of lanes strictly between the two positions; or null.
   [[nodiscard]] const Change* change_within(double from, double to) const;
   [[nodiscard]] const Change* first_lane_drop() const;
+  /// How many lanes begin (positive) or end (negative) on that side, at exactly that place.
+  [[nodiscard]] int lanes_gained(double position, Section::Side side) const;
 
   DisjointStretches merge_lanes;
 

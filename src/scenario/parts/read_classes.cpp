@@ -226,6 +226,7 @@ std::optional<Family> find_family(const Node& classes, Errors& errors) {
 
 void read_classes(const Cursor& classes) {
   std::vector<Node>& nodes = classes.node().items;
+  if (!classes) return classes.fail("this key is required, or else `drivers`");
   if (!classes.node().is_map() || nodes.empty() || nodes.size() > max_classes) {
     classes.fail(fmt::format("expected a map from names to classes, 1 to {} of them", max_classes));
     return;

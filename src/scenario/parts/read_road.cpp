@@ -144,16 +144,33 @@ void sort_by_position(std::vector<Ramp>& ramps) {
                    [](const Ramp& a, const Ramp& b) { return a.at < b.at; });
 }
 
+/// One beside a merge lane, or else those that a section adds there.
+int lanes_of_ramp(const Cursor& cursor, const OnRamp& ramp, const LaneMap& lane_map) {
+  constexpr double shortest_merge = 10;
+  if (ramp.merge_length > 0 && ramp.merge_length < shortest_merge) {
+    cursor["merge_length"].fail("it must be 10 m or more, or 0 m where the ramp adds lanes");
+  }
+  if (ramp.merge_length != 0 || std::isnan(ramp.at)) return 1;
+  for (const Section::Side side : {Section::Side::slow, Section::Side::fast}) {
+    if (const int added = lane_map.lanes_gained(ramp.at, side); added > 0) return added;
+  }
+  cursor["merge_length"].fail(
+      "with 0 m the ramp is the lanes that a section adds, and none begin at " +
+      kilopost_text(ramp.at));
+  return 1;
+}
+
 DisjointStretches read_on_ramps(const Cursor& list, const LaneMap& lane_map, RampNames& names) {
   Road& road = list.scenario().road;
   std::vector<WrittenStretch> merge_lanes;
+  std::map<double, Cursor> adding_lanes;
   for (const Cursor& cursor : list.items()) {
     if (!cursor.open()) continue;
     OnRamp ramp;
     ramp.name = names.read(cursor);
     ramp.at = cursor["at"].position();
     ramp.merge_length = cursor["merge_length"].number();
-    ramp.inflow = read_inflow(cursor["inflow"], 1);
+    ramp.inflow = read_inflow(cursor["inflow"], lanes_of_ramp(cursor, ramp, lane_map));
     if (cursor.has("meter")) ramp.meter = read_meter(cursor["meter"], ramp);
     const double end = ramp.at + ramp.merge_length;
     if (std::isnan(end)) continue;
@@ -162,7 +179,11 @@ DisjointStretches read_on_ramps(const Cursor& list, const LaneMap& lane_map, Ram
                               kilopost_text(end), kilopost_text(road.end())));
     }
     check_lanes_stay(cursor, "its merge lane", ramp.at, end, lane_map);
-    merge_lanes.push_back({ramp.at, end, cursor});
+    if (ramp.merge_length > 0) {
+      merge_lanes.push_back({ramp.at, end, cursor});
+    } else if (const auto [first, is_new] = adding_lanes.emplace(ramp.at, cursor); !is_new) {
+      cursor.fail("its lanes are already those of " + first->second.mention());
+    }
     road.on_ramps.push_back(std::move(ramp));
   }
   sort_by_position(road.on_ramps);
@@ -176,6 +197,11 @@ void read_off_ramps(const Cursor& list, const LaneMap& lane_map, RampNames& name
     if (!cursor.open()) continue;
     OffRamp ramp = {names.read(cursor), cursor["at"].position(), read_over_time(cursor["share"])};
     if (std::isnan(ramp.at)) continue;
+    using enum Section::Side;
+    const bool only_fast_lanes_end =
+        lane_map.lanes_gained(ramp.at, fast) < 0 && lane_map.lanes_gained(ramp.at, slow) >= 0;
+    ramp.side =
+        cursor["side"].by_default(only_fast_lanes_end ? "fast" : "slow").choice<Section::Side>();
     const WrittenStretch* merge_lane = lane_map.merge_lanes.holding(ramp.at);
     const auto [first, is_new] = taken.emplace(ramp.at, cursor);
     if (ramp.at == road.start || ramp.at == road.end()) {

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "kilopost/text/characters.hpp"
+#include "parts/drivers.hpp"
 #include "parts/readers.hpp"
 
 namespace kilopost::input {
@@ -123,6 +124,7 @@ Scenario read_scenario(Node& tree, FileStore& files, Errors& errors) {
   Reading reading = {errors, files};
   const Cursor root(tree, scenario_keys(), "", reading);
   if (!root.open() || !read_format(root)) return {};
+  take_drivers(root);
   reading.family = find_family(root["classes"].node(), errors);
   reading.scenario.seed = read_seed(root["seed"]);
   read_time(root["time"]);

@@ -56,7 +56,7 @@ CellularChanges::CellularChanges(Declarations& declare)
   // A change takes one hop for the test of safety, and one for the rivals' tests.
   declare.looks(Phase::early_changes, 2 * hop, 2 * hop);
   declare.looks(Phase::wishes, hop, hop);
-  declare.looks(Phase::making_room, hop, hop);
+  declare.looks(Phase::opening_gaps, hop, hop);
   declare.looks(Phase::changes, 2 * hop, 2 * hop);
 }
 

@@ -35,7 +35,7 @@ void hop_vehicles(const Moment& now, const LaneArrays* speeds, SlowdownDraws& dr
     events[track].count =
         now.run.kernels.hop(now, lanes[track].view(), {draws.words[track].data(), draws.kept},
                             speeds != nullptr ? (*speeds)[track].data() : nullptr,
-                            sure_moves[track].data(), events[track].room.data());
+                            sure_moves[track].data(), events[track].buffer.data());
     lanes[track].seal();
   }
 }

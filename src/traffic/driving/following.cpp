@@ -25,7 +25,7 @@ CarFollowing::CarFollowing(Declarations& declare) : Rule{declare.continuous} {
   if (layout.desired.varies()) {
     layout.inverse_desired.column = declare.state({"inverse_desired_speed", "s/m"});
   }
-  declare.looks(Phase::following, declare.sight, 0);
+  declare.looks(Phase::following, declare.farthest_seen, 0);
 }
 
 void CarFollowing::start(const Moment& now, Origin /*origin*/, Row row) const {

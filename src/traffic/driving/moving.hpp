@@ -22,7 +22,7 @@ inline void move_vehicles(const Moment& now, const Commands* commands, Lanes& la
   for (int track = 0; track < lanes.tracks(); ++track) {
     events[track].count = now.run.kernels.drive(
         now, lanes[track].view(), commands != nullptr ? (*commands)[track].data() : nullptr,
-        events[track].room.data());
+        events[track].buffer.data());
     lanes[track].seal();
   }
 }

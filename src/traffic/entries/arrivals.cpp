@@ -65,11 +65,15 @@ std::vector<Stream> streams_of(const Scenario& scenario, const Geometry& geometr
     }
   }
   for (std::size_t index = 0; const OnRamp& ramp : scenario.road.on_ramps) {
-    Stream& stream = streams.emplace_back(scenario, ramp.inflow, 0, 1);
-    stream.meter = ramp.meter ? &*ramp.meter : nullptr;
-    stream.at = geometry.merge_lanes[index].from;
-    stream.track = geometry.track_of(0, stream.at);
-    stream.ramp = static_cast<std::int64_t>(index++);
+    const Stretch& entry = geometry.entries[index];
+    for (int lane = 0; lane < entry.lanes; ++lane) {
+      Stream& stream = streams.emplace_back(scenario, ramp.inflow, lane, entry.lanes);
+      stream.meter = ramp.meter ? &*ramp.meter : nullptr;
+      stream.at = entry.from;
+      stream.track = entry.slowest + lane;
+      stream.ramp = static_cast<std::int64_t>(index);
+    }
+    ++index;
   }
   Word first_id = scenario.initial.count;
   for (const PlacedVehicle& vehicle : scenario.initial.listed) {

@@ -10,13 +10,15 @@
 
 namespace kilopost {
 
-/// The arrivals at one lane of the road's start, or at one ramp.
+/// The arrivals at one lane of the road's start or of a ramp.
 class Stream {
  public:
   Stream(const Scenario& scenario, const Inflow& of, int lane, int lanes);
 
   [[nodiscard]] Arrival after(Arrival last) const;
 
+  /// Of its whole entry.
+  [[nodiscard]] int lanes() const { return lanes_; }
   [[nodiscard]] Word id_of(const Arrival& arrival) const {
     return first_id + arrival.number * id_step;
   }

@@ -7,7 +7,7 @@
 namespace kilopost {
 namespace {
 
-/// Only a closure from the road's start can cover an entry, since a merge lane has none.
+/// A closure crosses no change in the lanes, so one that covers an entry starts with it.
 bool is_closed(const Moment& now, int track, Ticks entry) {
   const std::span<const Obstacle> obstacles = now.around.obstacles({entry, entry + 1});
   return std::any_of(obstacles.begin(), obstacles.end(), [&](const Obstacle& obstacle) {
@@ -60,10 +60,11 @@ Entries::Entries(Declarations& declare) : streams(streams_of(declare.scenario, d
   if (declare.scenario.inflow) {
     declare.looks(Phase::entries, 0, declare.move);
     // No one is behind the road's start, so its look ahead ends where the newcomer's own does.
-    declare.looks(Phase::following, declare.sight, 0);
+    declare.looks(Phase::following, declare.farthest_seen, 0);
   }
   if (!declare.scenario.road.on_ramps.empty()) {
-    declare.looks(Phase::entries, declare.sight, declare.fleet.longest() + 2 * declare.move);
+    declare.looks(Phase::entries, declare.farthest_seen,
+                  declare.fleet.longest() + 2 * declare.move);
   }
 }
 

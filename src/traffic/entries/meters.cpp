@@ -41,7 +41,7 @@ Meters::Meters(Declarations& declare) {
 
 bool run_meter(const Moment& now, const Stream& stream, const Lanes& lanes, EntryQueue& queue) {
   if (stream.meter->alinea) run_alinea(now, stream, lanes, queue);
-  const double earned = queue.meter_rate * now.dt;
+  const double earned = queue.meter_rate * now.dt / stream.lanes();
   queue.meter_credit = std::min(queue.meter_credit + earned, 1 + earned);
   return queue.meter_credit >= 1 && queue.meter_rate > 0;
 }

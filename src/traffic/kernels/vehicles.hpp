@@ -76,7 +76,7 @@ struct Vehicles {
   [[nodiscard]] Real desired() const { return from_bits(slot(layout.desired)); }
   [[nodiscard]] Real inverse_desired() const { return from_bits(slot(layout.inverse_desired)); }
   [[nodiscard]] Real time_gap() const { return from_bits(slot(layout.time_gap)); }
-  [[nodiscard]] Real usual_time_gap() const { return real(layout.usual_time_gap); }
+  [[nodiscard]] Real usual_time_gap() const { return from_bits(slot(layout.usual_time_gap)); }
   [[nodiscard]] Real min_time_gap() const { return real(layout.min_time_gap); }
   [[nodiscard]] Real min_gap() const { return real(layout.min_gap); }
   [[nodiscard]] Real accel() const { return real(layout.accel); }

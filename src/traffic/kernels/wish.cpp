@@ -119,7 +119,7 @@ class Scene {
     const std::uint32_t*& next = signalling_[side == slow_side ? 0 : 1];
     if (next == nullptr) return;
     while (beside.beyond.words[*next] <= rear_) ++next;
-    for (const std::uint32_t* j = next; beside.beyond.words[*j] <= front_ + wishes_.anticipation;
+    for (const std::uint32_t* j = next; beside.beyond.words[*j] <= front_ + wishes_.leader_range;
          ++j) {
       Cursors same{};
       same.fill(*j);
@@ -127,15 +127,21 @@ class Scene {
     }
   }
 
-  /// Calls `visit(distance, n_slow, n_own, n_fast)` for each place ahead that takes n lane
+  /// Calls `visit(is_goal, distance, n_slow, n_own, n_fast)` for each place ahead that takes n lane
   /// changes from the slow side's lane, this one and the fast side's.
   void for_each_route_need(auto visit) const {
     if (goals_.in_use) {
       const Whole distance = self.state(goals_.goal_at) - self.position();
       if (const Mask near = distance < wishes_.route_reach; any(near)) {
-        const Real offset = to_real(self.state(goals_.goal_track) - around_.track);
-        visit(select(near, ruler_.metres(distance), Real(infinity)), abs(offset + 1.0), abs(offset),
-              abs(offset - 1.0));
+        const Real first = to_real(self.state(goals_.goal_track) - around_.track);
+        const Real last = goals_.more_tracks == no_column
+                              ? first
+                              : first + to_real(self.state(goals_.more_tracks));
+        const auto changes = [&](double side) {
+          return max(max(first - side, side - last), Real(0.0));
+        };
+        visit(true, select(near, ruler_.metres(distance), Real(infinity)), changes(slow_side),
+              changes(0), changes(fast_side));
       }
     }
     // One who could not stop in time stands just past the place, and still needs to leave.
@@ -147,10 +153,26 @@ class Scene {
       const Whole distance = Whole(need->at) - self.position();
       const Mask overran =
           self.state(obstacles_.stop_at) == need->at && distance > -obstacles_.overrun;
-      const Mask applies = distance < wishes_.route_reach && (distance > 0 || overran);
-      visit(select(applies, max(ruler_.metres(distance), Real(0.01)), Real(infinity)),
+      Mask applies = distance < wishes_.route_reach && (distance > 0 || overran);
+      if (goals_.in_use) applies = applies && self.state(goals_.goal_at) > need->at;
+      visit(false, select(applies, max(ruler_.metres(distance), Real(0.01)), Real(infinity)),
             Real(changes[0]), Real(changes[1]), Real(changes[2]));
     }
+  }
+
+  [[nodiscard]] bool has_lane_ends() const { return need_ != around_.needs_end; }
+  /// Whether the lane so many to the fast side ends, or is closed, within that distance ahead.
+  [[nodiscard]] Mask lane_ends(int lanes, Real within) const {
+    Mask ends{};
+    const int other = around_.track + lanes;
+    if (other < 0) return ends;
+    const Whole last = self.position() + ruler_.ticks(within);
+    for (const RouteNeed* need = need_;
+         need != around_.needs_end && need->at <= front_ + wishes_.route_reach; ++need) {
+      if ((need->ending >> other & 1U) == 0) continue;
+      ends = ends || (self.position() < need->at && last >= need->at);
+    }
+    return ends;
   }
 
   Own self;
@@ -271,6 +293,8 @@ template <>
 struct UsualFollowing<Lmrs> {
   using Models = ModelList<IdmPlus>;
 };
+template <>
+struct UsualFollowing<Motorway> : UsualFollowing<Lmrs> {};
 
 }  // namespace
 

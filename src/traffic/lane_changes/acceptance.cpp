@@ -18,12 +18,15 @@ bool can_stop_behind(const Moment& now, ConstRow follower, ConstRow leader) {
                    std::max(braking_distance(follower) - braking_distance(leader), 0.0);
 }
 
-/// A class's `max_lane` gives way to an obstacle that must be passed.
+/// A class's `max_lane` gives way to an obstacle that must be passed, and to an exit on the fast
+/// side.
 bool may_use(const Moment& now, ConstRow self, const LaneChange& change) {
   const int fastest = now.run.fleet.max_lane(self[identity_column]);
+  const auto& goals = now.rule<Goals>();
   return fastest == max_lanes || change.side == slow_side ||
          now.run.geometry.lane_number(change.track, self.position()) < fastest ||
-         now.rule<Obstacles>().stop_of(self) != far_away;
+         now.rule<Obstacles>().stop_of(self) != far_away ||
+         (goals.in_use && self[goals.goal_at] != far_away && self[goals.goal_track] > change.track);
 }
 
 bool fits(const Moment& now, ConstRow self, const Lane& target, const LaneChange& change) {
@@ -40,6 +43,7 @@ bool fits(const Moment& now, ConstRow self, const Lane& target, const LaneChange
         const Ticks at = obstacle.place.from;
         return obstacle.track == change.target() && at != self[obstacles.stop_at] &&
                obstacle.window.contains(now.step) &&
+               !now.rule<Goals>().leaves_by(self, obstacle.track, at) &&
                braking_to_stop(now, self, at) > self.get(now.layout.decel);
       });
 }

@@ -11,8 +11,8 @@ struct Acceptance : Rule {
 
   explicit Acceptance(Declarations& declare) : Rule{declare.continuous && declare.changes_lanes} {
     if (!in_use) return;
-    declare.looks(Phase::following, declare.sight, 0);
-    declare.looks(Phase::wishes, 0, declare.sight);
+    declare.looks(Phase::following, declare.farthest_seen, 0);
+    declare.looks(Phase::wishes, 0, declare.farthest_seen);
   }
 };
 

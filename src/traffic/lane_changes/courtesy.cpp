@@ -18,17 +18,21 @@ constexpr double overlap_m = 2;
 /// A leader that is this much faster, in m/s, opens the gap by itself.
 constexpr double pulling_away = 1;
 
+double gentle_decel(const Moment& now, ConstRow row) {
+  return std::min(row.get(now.layout.decel), row.get(now.layout.courtesy_decel));
+}
+
 /// The command for following a leader in another lane, braking no harder than is comfortable.
 double across(const Moment& now, ConstRow self, ConstRow leader, double desire) {
   const double time_gap = accepted_time_gap(now.layout, self, desire);
   return max(acceleration_behind(now, self, leader, courtesy_m, time_gap),
-             -self.get(now.layout.decel));
+             -gentle_decel(now, self));
 }
 
 /// Whether the follower can come down to the leader's speed in comfort, within the room.
 bool can_stay_behind(const Moment& now, ConstRow follower, ConstRow leader, double room) {
   const double closing = std::max(follower.speed() - leader.speed(), 0.0);
-  return square(closing) <= 2 * follower.get(now.layout.decel) * room;
+  return square(closing) <= 2 * gentle_decel(now, follower) * room;
 }
 
 bool is_stuck(const Moment& now, ConstRow row) {
@@ -76,7 +80,7 @@ void cooperate(const Moment& now, const Lanes& lanes, const LaneChange& change,
 
 }  // namespace
 
-void make_room(const Moment& now, const Lanes& lanes, const LaneWishes& wishes,
+void open_gaps(const Moment& now, const Lanes& lanes, const LaneWishes& wishes,
                Commands& commands) {
   for (const LaneWishes::Wanted& wish : wishes.list) {
     if (wish.synchronises) synchronise(now, lanes, wish.change, commands);

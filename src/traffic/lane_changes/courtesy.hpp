@@ -10,11 +10,11 @@ struct Courtesy : Rule {
   static constexpr int revision = 1;
 
   explicit Courtesy(Declarations& declare) : Rule{declare.continuous && declare.changes_lanes} {
-    if (in_use) declare.looks(Phase::making_room, declare.sight, 0);
+    if (in_use) declare.looks(Phase::opening_gaps, declare.farthest_seen, 0);
   }
 };
 
 /// Lowers the commands of the changers and of those who let them in.
-void make_room(const Moment& now, const Lanes& lanes, const LaneWishes& wishes, Commands& commands);
+void open_gaps(const Moment& now, const Lanes& lanes, const LaneWishes& wishes, Commands& commands);
 
 }  // namespace kilopost

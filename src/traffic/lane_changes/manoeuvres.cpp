@@ -33,7 +33,8 @@ Manoeuvres::Manoeuvres(Declarations& declare) : Rule{declare.continuous && decla
   if (takes_time || declare.layout.pause.used())
     ready_step = declare.state({"ready_step", "steps"});
   if (takes_time) change = declare.state({"change", "bits"});
-  declare.looks(Phase::merging, declare.sight, 0);  // the new follower brakes for the changer
+  declare.looks(Phase::merging, declare.farthest_seen,
+                0);  // the new follower brakes for the changer
 }
 
 std::size_t twin_of(const Moment& now, const Lanes& lanes, const SideNeighbours& neighbours,

@@ -8,7 +8,7 @@ namespace kilopost {
 Relaxation::Relaxation(Declarations& declare) : Rule{declare.layout.relaxation_rate.used()} {
   if (!in_use) return;
   declare.layout.time_gap.column = declare.state({"present_time_gap", "s"});
-  if (declare.changes_lanes) declare.looks(Phase::merging, declare.sight, 0);
+  if (declare.changes_lanes) declare.looks(Phase::merging, declare.farthest_seen, 0);
 }
 
 void Relaxation::start(const Moment& now, Origin /*origin*/, Row row) const {

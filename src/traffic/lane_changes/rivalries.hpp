@@ -13,7 +13,7 @@ struct Rivalries : Rule {
   /// Cellular rivals are abreast.
   explicit Rivalries(Declarations& declare) : Rule{declare.changes_lanes} {
     if (in_use && declare.continuous)
-      declare.looks(Phase::making_room, declare.sight, declare.sight);
+      declare.looks(Phase::opening_gaps, declare.farthest_seen, declare.farthest_seen);
   }
 };
 

@@ -36,14 +36,14 @@ Wishes::Wishes(Declarations& declare) : Rule{declare.continuous && declare.chang
   const double t0 = std::max(declare.fleet.highest("lane_change.t0"), RouteDefaults::t0);
   const double per_change = std::max({x0, RouteDefaults::x0, top_speed * t0});
   route_reach = scale.ticks(std::min(per_change * (tracks - 1), 0x1p50 * scale.tick()));
-  anticipation =
+  leader_range =
       scale.ticks(std::min(x0, declare.scenario.road.look_ahead) + 1) + declare.fleet.longest();
   if (!in_use) return;
   if (declare.layout.delay.used()) age = declare.state({"wish_age", "steps"});
   if (tracks > 2 && x0 > 0) signal = declare.state({"signalled_side"});
   // Ahead it sees the same state as following does. Behind it also reads the followers' commands.
-  declare.looks(Phase::following, declare.sight, 0);
-  declare.looks(Phase::wishes, 0, declare.sight);
+  declare.looks(Phase::following, declare.farthest_seen, 0);
+  declare.looks(Phase::wishes, 0, declare.farthest_seen);
 }
 
 void Wishes::change_lane(const Moment& /*now*/, int /*target*/, Row row) const {
@@ -58,8 +58,8 @@ void find_wishes(const Moment& now, const SideNeighbours& neighbours, const Comm
   for (int track = 0; track < lanes.tracks(); ++track) {
     const std::size_t found =
         now.run.kernels.wish(now, neighbourhood_of(now, lanes, neighbours, commands, track),
-                             lanes[track].view(), wishes.room.data());
-    for (const WishEvent& wish : std::span(wishes.room).first(found)) {
+                             lanes[track].view(), wishes.buffer.data());
+    for (const WishEvent& wish : std::span(wishes.buffer).first(found)) {
       const LaneChange change{track,       wish.side,
                               wish.index,  neighbours.leader(track, wish.index, wish.side),
                               wish.desire, now.owns(lanes[track].position(wish.index))};

@@ -13,7 +13,7 @@ struct Wishes : Rule {
 
   int age = no_column;     // steps for which one side has been wanted, signed by the side
   int signal = no_column;  // the side signalled in the last step
-  Ticks anticipation;      // how far ahead a leader's front can weigh in a lane's speed
+  Ticks leader_range;      // how far ahead a leader's front can weigh in a lane's speed
   Ticks route_reach;       // how far ahead a route can make a lane change pressing
 
   explicit Wishes(Declarations& declare);
@@ -28,7 +28,7 @@ struct LaneWishes {
     bool signals;
   };
   std::vector<Wanted> list;
-  std::vector<WishEvent> room;  // for the kernel, as long as the longest lane's arrays
+  std::vector<WishEvent> buffer;  // for the kernel, as long as the longest lane's arrays
 };
 
 /// Of the lanes it writes only the state of Wishes.

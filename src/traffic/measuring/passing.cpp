@@ -77,7 +77,7 @@ class Passage {
       }
     }
     const auto& goals = now_.rule<Goals>();
-    if (goals.in_use && row_[goals.goal_at] <= to_) goals.choose(now_, row_);
+    if (goals.in_use && row_[goals.goal_at] <= to_) choose_goal_again();
   }
 
  private:
@@ -141,13 +141,19 @@ class Passage {
   bool pass_exit(const Mark& mark) {
     const auto& goals = now_.rule<Goals>();
     if (row_[goals.goal_at] != mark.at) return true;
-    if (track_ == row_[goals.goal_track]) {
+    if (goals.will_do(row_, track_)) {
       leave(mark, mark.index);
       return false;
     }
     now_.rule<Trips>().note_missed_exit(counted_, row_, gauges_.tally);
-    goals.choose(now_, row_);
+    choose_goal_again();
     return true;
+  }
+
+  void choose_goal_again() const {
+    now_.rule<Goals>().choose(now_, row_);
+    const auto& obstacles = now_.rule<Obstacles>();
+    if (obstacles.in_use) obstacles.look_along(now_, track_, now_.step + 1, row_);
   }
 
   bool pass_road_end(const Mark& mark) {

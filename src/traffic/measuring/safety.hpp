@@ -16,8 +16,8 @@ struct SafetyMeasures : Rule {
   explicit SafetyMeasures(Declarations& declare)
       : Rule{declare.continuous}, thresholds(declare.scenario.safety) {
     if (!in_use) return;
-    declare.looks(Phase::following, declare.sight, 0);
-    if (declare.changes_lanes) declare.looks(Phase::merging, declare.sight, 0);
+    declare.looks(Phase::following, declare.farthest_seen, 0);
+    if (declare.changes_lanes) declare.looks(Phase::merging, declare.farthest_seen, 0);
   }
 };
 

@@ -40,7 +40,8 @@ struct Trips : Rule {
     add(&TripCounts::lane_changes, row);
   }
 
-  // These three serve also where the rule is not in use, since no trip ends.
+  // These three serve also where the rule is not in use, since no trip ends. So a change to them
+  // raises the revision of Passing.
   void add(std::int32_t TripCounts::*count, Row row) const;
   void note_entry(const Moment& now, Ticks entry, double steps_ago, Row row, Tally& tally) const;
   void note_lap(const Moment& now, bool counted, Row row, Tally& tally) const;

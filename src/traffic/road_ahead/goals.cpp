@@ -17,6 +17,15 @@ Goals::Goals(Declarations& declare)
   if (!in_use) return;
   goal_at = declare.state({"goal_at", position_unit, far_away});
   goal_track = declare.state({"goal_track", "track"});
+  const auto is_wide = [](const Stretch& exit) { return exit.lanes > 1; };
+  if (std::ranges::any_of(declare.geometry.exits, is_wide))
+    more_tracks = declare.state({"more_goal_tracks", "tracks"});
+}
+
+void Goals::set(const Stretch& goal, Row row) const {
+  row[goal_at] = goal.from;
+  row[goal_track] = goal.slowest;
+  if (more_tracks != no_column) row[more_tracks] = goal.lanes - 1;
 }
 
 void Goals::choose(const Moment& now, Row row) const {
@@ -25,16 +34,15 @@ void Goals::choose(const Moment& now, Row row) const {
   if (!geometry.ring && row.get(now.layout.goal_lane) > 0) {
     const auto origin = row.get<TripOrigin>(now.rule<Trips>().origin);
     if (origin.lane > 0 && geometry.stretches.back().has(origin.track)) {
-      row[goal_at] = goal_lane_position(geometry);
-      row[goal_track] = origin.track;
+      set({goal_lane_position(geometry), origin.track, 1}, row);
     }
   }
   const Interval sight{row.position() + 1, row.position() + now.scale().ticks(exit_sight_m) + 1};
-  const std::vector<Ticks>& exits = geometry.exits;
+  const std::vector<Stretch>& exits = geometry.exits;
   geometry.for_each_lap(sight, [&](Ticks shift) {
-    for (auto exit = std::lower_bound(exits.begin(), exits.end(), sight.from - shift);
-         exit != exits.end() && *exit + shift < sight.to; ++exit) {
-      consider_exit(now, static_cast<std::size_t>(exit - exits.begin()), *exit + shift, row);
+    for (auto exit = std::ranges::lower_bound(exits, sight.from - shift, {}, &Stretch::from);
+         exit != exits.end() && exit->from + shift < sight.to; ++exit) {
+      consider_exit(now, static_cast<std::size_t>(exit - exits.begin()), exit->from + shift, row);
     }
   });
 }
@@ -48,8 +56,8 @@ void Goals::consider_exit(const Moment& now, std::size_t ramp, Ticks at, Row row
   const std::int64_t laps = (at - row.position() - 1) / now.run.geometry.extent.length();
   const Word draw = shift_left<20>(now.step) ^ static_cast<Word>(ramp) ^ shift_left<50>(laps);
   if (random_fraction(now.seed, Purpose::exit, row.id(), draw) >= share) return;
-  row[goal_at] = at;
-  row[goal_track] = now.run.geometry.track_of(1, at - 1);
+  const Stretch& exit = now.run.geometry.exits[ramp];
+  set({at, exit.slowest, exit.lanes}, row);
 }
 
 bool Goals::misses_goal_lane(const Geometry& geometry, ConstRow row, int track) const {

@@ -53,6 +53,7 @@ void Obstacles::look_along(const Moment& now, int track, Step step, Row row) con
   const std::span<const Obstacle> near = now.around.obstacles(heeded);
   const auto first = std::ranges::find_if(near, [&](const Obstacle& obstacle) {
     return obstacle.track == track && obstacle.window.contains(step) &&
+           !now.rule<Goals>().leaves_by(row, track, obstacle.place.from) &&
            (obstacle.place.from == row[stop_at] || can_stop_for(now, row, obstacle));
   });
   row[stop_at] = first == near.end() ? far_away : first->place.from;

@@ -58,7 +58,7 @@ class Dump {
     all(m.rate, m.alinea, m.at, m.target_occupancy, m.gain, m.min_rate, m.max_rate, m.period);
   }
   void add(const OnRamp& r) { all(r.name, r.at, r.merge_length, r.inflow, r.meter); }
-  void add(const OffRamp& r) { all(r.name, r.at, r.share); }
+  void add(const OffRamp& r) { all(r.name, r.at, r.share, r.side); }
   void add(const Road& r) {
     all(r.start, r.length, r.lanes, r.boundary, r.keep, r.speed_limit, r.look_ahead, r.cell,
         r.grade, r.sections, r.closures, r.on_ramps, r.off_ramps);

@@ -5,6 +5,7 @@
 //   has_lane(side), may_enter(side)      whether the road has such a lane anywhere, and here
 //   gap(follower, leader)                infinite if out of sight, negative if alongside
 //   acceleration(follower, leader[, time_gap])   by the follower's own model
+//   has_lane_ends(), lane_ends(lanes, within)    whether the lane so many to the fast side ends
 //   length(vehicle), for_each_leader(side, ...), for_each_route_need(visit)
 #pragma once
 
@@ -56,21 +57,23 @@ struct BySide {
 
 /// A lane that needs n changes within x has D = max(0, 1 - x / (n max(x0, v t0))). The desire to
 /// go from lane i to j is D_i if D_i > D_j, 0 if they are equal, and otherwise -D_j.
+/// For one's own exit or goal lane, `goal_time` stands for t0.
 template <class Real>
-BySide<Real> route_desire(const auto& scene, Real x0, Real t0) {
+BySide<Real> route_desire(const auto& scene, Real x0, Real t0, Real goal_time) {
   BySide<Real> beside;
   Real own = 0.0;
-  scene.for_each_route_need([&](Real distance, Real from_slow, Real from_own, Real from_fast) {
-    const Real lengths = distance / max(x0, scene.self.speed() * t0);
-    const auto raise = [&](Real& urgency, Real changes) {
-      if (const auto pressing = lengths < changes; any(pressing)) {
-        urgency = select(pressing, max(urgency, 1.0 - lengths / changes), urgency);
-      }
-    };
-    raise(beside.slow, from_slow);
-    raise(own, from_own);
-    raise(beside.fast, from_fast);
-  });
+  scene.for_each_route_need(
+      [&](bool is_goal, Real distance, Real from_slow, Real from_own, Real from_fast) {
+        const Real lengths = distance / max(x0, scene.self.speed() * (is_goal ? goal_time : t0));
+        const auto raise = [&](Real& urgency, Real changes) {
+          if (const auto pressing = lengths < changes; any(pressing)) {
+            urgency = select(pressing, max(urgency, 1.0 - lengths / changes), urgency);
+          }
+        };
+        raise(beside.slow, from_slow);
+        raise(own, from_own);
+        raise(beside.fast, from_fast);
+      });
   const auto toward = [&](Real other) {
     return select(own > other, own, select(own < other, -other, 0.0));
   };
@@ -87,7 +90,8 @@ struct Option {
 /// Takes the better safe side of `weigh(side)`, unless the route demands or forbids one.
 template <class Real>
 Wish<Real> choose_side(const auto& scene, auto weigh) {
-  const BySide<Real> route = route_desire<Real>(scene, RouteDefaults::x0, RouteDefaults::t0);
+  const BySide<Real> route =
+      route_desire<Real>(scene, RouteDefaults::x0, RouteDefaults::t0, RouteDefaults::t0);
   Wish<Real> wish;
   Real best = 0.0;
   const auto consider = [&](int side) {

@@ -69,19 +69,33 @@ struct Lmrs : Model {
   /// d = d_route + theta (d_speed + d_bias), for the side where it is larger.
   template <class Real>
   static Wish<Real> desire(const auto& p, const auto& scene) {
+    const BySide<Real> route = route_desire<Real>(scene, p["x0"], p["t0"], p["t0"]);
+    return desire<Real>(p, scene, route,
+                        [&](int side, Real speed_desire, Real /*own*/, Real /*loss*/) {
+                          if (side != slow_side) return speed_desire;
+                          return select(min(speed_desire, route.slow) >= 0.0,
+                                        speed_desire + p["d_free"], speed_desire);
+                        });
+  }
+
+  /// The same, where `with_bias(side, d_speed, own lane's loss, that lane's)` gives d_speed +
+  /// d_bias.
+  template <class Real>
+  static Wish<Real> desire(const auto& p, const auto& scene, const BySide<Real>& route,
+                           auto with_bias) {
     const auto& self = scene.self;
-    const BySide<Real> route = route_desire<Real>(scene, p["x0"], p["t0"]);
     const Real own_loss = speed_loss<Real>(p, scene, 0);
     const Real idle = max(1.0 - max(self.acceleration(), 0.0) / self.accel(), 0.0);
     const auto toward = [&](int side) -> Real {
       if (!scene.has_lane(side)) return 0.0;
       const auto open = scene.may_enter(side);
       if (!any(open)) return 0.0;
-      Real voluntary = idle * (own_loss - speed_loss<Real>(p, scene, side)) * p["inverse_v_gain"];
+      const Real loss = speed_loss<Real>(p, scene, side);
+      Real voluntary = idle * (own_loss - loss) * p["inverse_v_gain"];
       if (side == slow_side) {
         voluntary = select(self.speed() > p["v_crit"], min(voluntary, 0.0), voluntary);
-        voluntary = select(min(voluntary, route.slow) >= 0.0, voluntary + p["d_free"], voluntary);
       }
+      voluntary = with_bias(side, voluntary, own_loss, loss);
       if (const auto opposed = route[side] * voluntary < 0.0; any(opposed)) {
         const Real theta = (p["d_coop"] - abs(route[side])) / max(p["d_coop"] - p["d_sync"], 1e-9);
         voluntary = select(opposed, clamp(theta, 0.0, 1.0) * voluntary, voluntary);
@@ -113,7 +127,12 @@ struct Lmrs : Model {
 
   template <class Real>
   static Wish<Real> wish(const auto& p, const auto& scene) {
-    const Wish<Real> wish = desire<Real>(p, scene);
+    return tested_by_braking(desire<Real>(p, scene), scene);
+  }
+
+  /// At T(d), neither the changer nor its new follower may need to brake harder than decel d.
+  template <class Real>
+  static Wish<Real> tested_by_braking(const Wish<Real>& wish, const auto& scene) {
     const auto bearable = [&](const auto& follower, const auto& leader) {
       const Real time_gap = accepted_time_gap<Real>(follower.time_gap(), follower.min_time_gap(),
                                                     follower.usual_time_gap(), wish.desire);

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 
+from kilopost.errors import InputError
 from kilopost.scenario import Scenario
 from kilopost.text.clock import parse_clock
 from kilopost.units import DAY_S
@@ -74,6 +75,9 @@ class Network:
             (ramp.number("at"), ramp.number("at") + ramp.number("merge_length"))
             for ramp in scenario.entries("road.on_ramps")
         ]
+        sides = {ramp.get("side", "slow") for ramp in scenario.entries("road.off_ramps")}
+        if "fast" in sides or any(begin == end for begin, end in self.merges):
+            raise InputError("a ramp adds lanes, or leaves on the fast side")
         self.edges = [self._edge(f"e{i}", *ends) for i, ends in enumerate(pairwise(self._cuts()))]
 
     def index_at(self, position: float) -> int:

@@ -1,0 +1,1 @@
+"""What the ready-made drivers carry at junctions, against what real motorways carry."""

@@ -1,0 +1,31 @@
+"""Runs test roads on every core, and keeps only their figures."""
+
+import os
+import tempfile
+from collections.abc import Iterable, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from typing import Any
+
+from kilopost import launch
+from kilopost.junctions.figures import Figures, figures_of
+from kilopost.junctions.roads import ROADS
+
+
+@dataclass(frozen=True)
+class Trial:
+    road: str
+    seed: int
+    overrides: Mapping[str, Any] = field(default_factory=dict)
+
+
+def _run(trial: Trial) -> Figures:
+    road = ROADS[trial.road]
+    overrides = {"seed": trial.seed, "output.trips": True, **trial.overrides}
+    with tempfile.TemporaryDirectory() as folder:
+        return figures_of(trial.road, road, launch.run(road, folder, overrides, threads=1))
+
+
+def run_all(trials: Iterable[Trial]) -> list[Figures]:
+    with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+        return list(pool.map(_run, trials))
