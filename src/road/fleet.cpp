@@ -46,6 +46,7 @@ constexpr std::array commons{
     Common{&Layout::min_time_gap, "lane_change.min_time_gap", 1000},
     Common{&Layout::relaxation_rate, "lane_change.relaxation_rate", 0},
     Common{&Layout::courtesy_decel, "lane_change.courtesy_decel", 1000},
+    Common{&Layout::urgent_decel, "lane_change.urgent_decel", 0},
     Common{&Layout::response_time, "vehicle.response_time", 0},
 };
 

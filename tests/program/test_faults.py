@@ -91,12 +91,22 @@ def test_traffic_gets_round_a_vehicle_that_has_broken_down(kilopost, following, 
     assert summary["collisions"] == 0
 
 
-@pytest.mark.xfail(strict=True, reason="a limit of the drivers: see docs/junctions.md")
 def test_the_ready_made_drivers_seldom_change_back_in_a_queue(kilopost):
     road = stretch(3000, 3, sections=[between(2500, 3000, lanes=2)])
     document = scenario(road, {}, 900, 0.25, drivers="europe", inflow=busy(5400))
     result = kilopost.run(document | {"output": {"trajectories": {"every": 1}}})
     assert undone_percent(result.table("trajectories").query("1000 < position_m < 2400")) < 5
+
+
+def test_a_driver_who_stands_at_a_lanes_end_is_let_in(kilopost):
+    """From 115 km/h a stop at 1.1 m/s2 takes 29 s, and the kilometre after it 50 s at most."""
+    ramp = {"name": "in", "at": 2000, "merge_length": 20, "inflow": flow(20, speed="5 km/h")}
+    road = stretch(3000, 3, on_ramps=[ramp])
+    document = scenario(road, {}, 3000, 0.25, drivers="us", inflow=busy(5200))
+    trips = kilopost.run(document | {"output": {"trips": True}}).table("trips")
+    let_in = trips.query("origin == 'in' and `class` == 'car'")
+    assert len(let_in) > 10
+    assert let_in.travel_time_s.max() < 29 + 50
 
 
 @pytest.mark.parametrize("lane", ["each", "random"])

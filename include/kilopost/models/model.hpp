@@ -15,7 +15,7 @@ namespace kilopost {
 
 inline constexpr double km_h = 1 / 3.6;  // m/s
 inline constexpr double gravity = 9.81;  // m/s2
-inline constexpr std::size_t max_model_values = 24;
+inline constexpr std::size_t max_model_values = 28;
 
 /// A model may hide these.
 struct Model {

@@ -54,7 +54,7 @@ struct Layout {
   // What the rules read by name, with a default for a model that lacks it.
   Slot length;                  // ticks
   Slot delay, duration, pause;  // steps
-  Slot own_desired, own_time_gap, min_time_gap, relaxation_rate, courtesy_decel;
+  Slot own_desired, own_time_gap, min_time_gap, relaxation_rate, courtesy_decel, urgent_decel;
   Slot min_gap, accel, decel, max_decel, step_weight, dawdle;
   Slot power, limit_factor, goal_lane, response_time;
   Slot max_speed, anticipation;  // whole, of cellular vehicles

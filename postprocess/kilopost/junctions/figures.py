@@ -50,7 +50,9 @@ def wave_km_h(loops: Loops) -> float:
     covered = loops.times[free[-1]] + loops.period if free.size else loops.begin
     if covered >= loops.end:
         return math.nan
-    return -float(pd.Series(wave_speeds(loops.between(covered, loops.end))).dropna().mean())
+    speeds = pd.Series(wave_speeds(loops.between(covered, loops.end))).dropna()
+    # Distance over the whole delay: a mean of speeds would be thrown by one delay near zero.
+    return -float(1 / (1 / speeds).mean()) if len(speeds) else math.nan
 
 
 def passage(run: Run, measured: pd.DataFrame) -> Figures:

@@ -34,6 +34,7 @@ car:
     room_desire: 0.171  # fitted
     min_time_gap: 0.485 s  # fitted
     courtesy_decel: 1.13 m/s2  # fitted
+    urgent_decel: 3.2 m/s2  # chosen by trials
 truck:
   share: 10 %
   length: 15 m
@@ -61,6 +62,7 @@ truck:
     room_desire: 0.171  # fitted
     min_time_gap: 0.485 s  # fitted
     courtesy_decel: 1.13 m/s2  # fitted
+    urgent_decel: 3.2 m/s2  # chosen by trials
     keep_tolerance: 1 km/h
     keep_share: 0
     give_way: 0

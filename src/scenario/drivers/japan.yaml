@@ -31,6 +31,7 @@ car:
     room_desire: 0.171
     min_time_gap: 0.485 s
     courtesy_decel: 1.13 m/s2
+    urgent_decel: 3.2 m/s2  # chosen by trials
   grade_response:
     model: goni_ros
     compensation_rate: 7.57e-05  # fitted
@@ -59,6 +60,7 @@ truck:
     room_desire: 0.171
     min_time_gap: 0.485 s
     courtesy_decel: 1.13 m/s2
+    urgent_decel: 3.2 m/s2  # chosen by trials
     keep_tolerance: 1 km/h
     keep_share: 0
     give_way: 0

@@ -30,6 +30,7 @@ car:
     room_desire: 0.171
     min_time_gap: 0.485 s
     courtesy_decel: 1.15 m/s2  # fitted
+    urgent_decel: 3.2 m/s2  # chosen by trials
     v_crit: 200 km/h
 truck:
   share: 10 %
@@ -56,6 +57,7 @@ truck:
     room_desire: 0.171
     min_time_gap: 0.485 s
     courtesy_decel: 1.15 m/s2  # fitted
+    urgent_decel: 3.2 m/s2  # chosen by trials
     keep_tolerance: 1 km/h
     keep_share: 0
     give_way: 0

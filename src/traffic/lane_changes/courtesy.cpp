@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "kilopost/models/lane_change/lane_change.hpp"
 #include "rules.hpp"
 
 namespace kilopost {
@@ -17,22 +18,41 @@ constexpr double courtesy_m = 1;
 constexpr double overlap_m = 2;
 /// A leader that is this much faster, in m/s, opens the gap by itself.
 constexpr double pulling_away = 1;
+/// One who is this near to the end of its lane is running out of it.
+constexpr double urgent_within_s = 6;
 
 double gentle_decel(const Moment& now, ConstRow row) {
   return std::min(row.get(now.layout.decel), row.get(now.layout.courtesy_decel));
 }
 
-/// The command for following a leader in another lane, braking no harder than is comfortable.
-double across(const Moment& now, ConstRow self, ConstRow leader, double desire) {
-  const double time_gap = accepted_time_gap(now.layout, self, desire);
-  return max(acceleration_behind(now, self, leader, courtesy_m, time_gap),
-             -gentle_decel(now, self));
+/// A changer who is running out of lane brakes at `decel`, so a follower must brake harder than
+/// that to fall behind it. Otherwise the changer comes to a stop, and then stops the next lane.
+double yielding_decel(const Moment& now, ConstRow follower, ConstRow changer) {
+  const Ticks left = now.rule<Obstacles>().stop_of(changer) - changer.position();
+  const bool urgent = changer.speed() > crawling_speed &&
+                      left < now.scale().ticks(urgent_within_s * changer.speed());
+  return std::max(gentle_decel(now, follower), urgent ? follower.get(now.layout.urgent_decel) : 0);
 }
 
-/// Whether the follower can come down to the leader's speed in comfort, within the room.
-bool can_stay_behind(const Moment& now, ConstRow follower, ConstRow leader, double room) {
-  const double closing = std::max(follower.speed() - leader.speed(), 0.0);
-  return square(closing) <= 2 * gentle_decel(now, follower) * room;
+/// The command for following a leader in another lane, braking at `decel` at most.
+double across(const Moment& now, ConstRow self, ConstRow leader, double desire, double decel) {
+  const double time_gap = accepted_time_gap(now.layout, self, desire);
+  return max(acceleration_behind(now, self, leader, courtesy_m, time_gap), -decel);
+}
+
+/// A following model plans for `decel`, so it starts too late for a stop at a gentler rate, and
+/// then drives past. Such a driver brakes evenly from the start for one who stands.
+double even_stop(const Moment& now, ConstRow follower, ConstRow leader, double room) {
+  const double gentle = gentle_decel(now, follower);
+  const double closing = follower.speed() - leader.speed();
+  const bool starts_late = gentle < follower.get(now.layout.decel);
+  if (!starts_late || leader.speed() >= creep_speed || closing <= 0 || room <= 0) return infinity;
+  return -square(closing) / (2 * room + overlap_m);
+}
+
+/// Whether the follower can come down to the leader's speed at that rate, within the room.
+bool can_stay_behind(ConstRow follower, ConstRow leader, double room, double decel) {
+  return square(std::max(follower.speed() - leader.speed(), 0.0)) <= 2 * decel * room;
 }
 
 bool is_stuck(const Moment& now, ConstRow row) {
@@ -51,9 +71,10 @@ void synchronise(const Moment& now, const Lanes& lanes, const LaneChange& change
     if (target[index].speed() > self.speed() + pulling_away) return;
     const bool alongside = gap < self.get(now.layout.min_gap);
     if (alongside && self.speed() < creep_speed && is_stuck(now, target[index])) return;
-    if (can_stay_behind(now, self, target[index], std::max(gap, 0.0) + overlap_m)) {
+    const double decel = gentle_decel(now, self);
+    if (can_stay_behind(self, target[index], std::max(gap, 0.0) + overlap_m, decel)) {
       return commands.lower(change.track, change.index,
-                            across(now, self, target[index], change.desire));
+                            across(now, self, target[index], change.desire, decel));
     }
   }
 }
@@ -70,10 +91,13 @@ void cooperate(const Moment& now, const Lanes& lanes, const LaneChange& change,
     const double gap = gap_seen(now, follower, self);
     if (gap == infinity) return;
     const double room = gap - follower.get(layout.min_gap);
-    if (can_stay_behind(
-            now, follower, self,
-            follower.speed() < creep_speed ? room : std::max(room, 0.0) + overlap_m / 2)) {
-      return commands.lower(change.target(), index, across(now, follower, self, change.desire));
+    const double usable =
+        follower.speed() < creep_speed ? room : std::max(room, 0.0) + overlap_m / 2;
+    const double decel = yielding_decel(now, follower, self);
+    if (can_stay_behind(follower, self, usable, decel)) {
+      commands.lower(change.target(), index, even_stop(now, follower, self, room));
+      return commands.lower(change.target(), index,
+                            across(now, follower, self, change.desire, decel));
     }
   }
 }

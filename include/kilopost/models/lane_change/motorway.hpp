@@ -33,11 +33,13 @@ struct Motorway : Model {
                     2000,
                     "the distance wanted for each change out of a lane that ends",
                     {},
-                    "x0"}});
+                    "x0"},
+          Parameter{"urgent_decel", Unit::metre_per_second2, 0, 0, 20,
+                    "the hardest braking for one who is running out of lane at speed"}});
   static constexpr ModelInfo info = lane_change_model(
       "motorway", parameters, "LMRS, making room at junctions and keeping to the side only if free",
       "Kilopost's additions to Schakel, Knoop and van Arem 2012");
-  static constexpr int revision = 2;
+  static constexpr int revision = 3;
 
   static constexpr double close_headway = 3;  // s, within which a driver counts as following
 
@@ -51,6 +53,13 @@ struct Motorway : Model {
     const Real within = p["room_distance"];
     return select(scene.lane_ends(-side, within), p["room_desire"], 0.0) -
            select(scene.lane_ends(2 * side, within), p["room_desire"], 0.0);
+  }
+
+  /// Whether that lane ends so soon that, at its speed, the driver would want to leave it at once.
+  template <class Real>
+  static MaskOf<Real> ends_too_soon(const auto& p, const auto& scene, int side, Real loss) {
+    if (!scene.has_lane_ends()) return {};
+    return scene.lane_ends(side, (1.0 - p["d_free"]) * p["t0"] * (scene.self.desired() - loss));
   }
 
   /// The speed that the driver gives up for one close behind who wants to go faster.
@@ -82,8 +91,9 @@ struct Motorway : Model {
         speed_desire =
             select(scene.self.speed() > p["v_crit"], speed_desire - waived, speed_desire);
       }
+      Real sum = speed_desire + making_room<Real>(p, scene, side);
+      sum = select(ends_too_soon(p, scene, side, loss), min(sum, 0.0), sum);
       // A route is followed as soon as it alone is reason enough, whatever speed that costs.
-      const Real sum = speed_desire + making_room<Real>(p, scene, side);
       return select(route[side] >= p["d_free"], max(sum, 0.0), sum);
     };
     Wish<Real> wish = Lmrs::desire<Real>(p, scene, route, voluntary);
