@@ -22,7 +22,7 @@ from kilopost.units import format_clock
 HERE = Path(__file__).resolve().parent
 DRIVEN = "5:15-8:30"
 SCORED = "5:30-8:30"
-FIRST_SEED = 101  # fitting used seeds up to 50
+FIRST_SEED = 401  # fitting used seeds up to 310
 DEMAND = [
     f"--period={DRIVEN}",
     "--hold-inflow=7:50",
@@ -35,8 +35,9 @@ FIT = [
     "--fit=classes.car.following.time_gap.normal.0=1.05s:1.45s",
     "--fit=classes.car.following.min_gap=2m:4m",
     "--fit=classes.car.following.desired_speed.normal.0=122km/h:138km/h",
-    "--fit=classes.car.queue_gap_factor=1:1.8",
-    "--fit=classes.car.lane_change.v_gain=12km/h:30km/h",
+    "--fit=classes.car.queue_gap_factor=1:1.4",
+    "--fit=classes.car.lane_change.v_gain=9km/h:20km/h",
+    "--fit=classes.car.following.accel=1.2m/s2:1.8m/s2",
     "--geh-weight=1",
     "--replications=3",
     "--population=10",

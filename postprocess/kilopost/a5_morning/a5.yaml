@@ -15,27 +15,29 @@ road:
     - {from: 470.98 km, to: 471.27 km, lanes: 5}
     - {from: 471.27 km, to: 471.53 km, lanes: 4}
     # Capacity is local: without this the merge seldom breaks down at the measured flows.
-    - {name: past_merge, from: 471.4 km, to: 471.9 km, time_gap_factor: 1.16}  # fitted, then adjusted
+    - {name: past_merge, from: 471.4 km, to: 471.9 km, time_gap_factor: 1.15}
   on_ramps:
     - {name: entry, at: 470.98 km, merge_length: 0 m, inflow: {flow: {file: on_ramp_1.csv}}}
 inflow:
   flow: {file: inflow.csv}
 drivers: europe
-classes:
+classes:  # these values and that factor were fitted to this morning
   car:
-    queue_gap_factor: 1.2  # fitted, then adjusted
+    queue_gap_factor: 1.1
     following:
-      desired_speed: {normal: [127 km/h, 11.2 km/h]}  # the mean is fitted
-      time_gap: {normal: [1.2 s, 0.15 s]}  # the mean is fitted
-      min_gap: 2.8 m  # fitted
+      desired_speed: {normal: [132 km/h, 13 km/h]}
+      time_gap: {normal: [1.24 s, 0.15 s]}
+      min_gap: 3.1 m
+      accel: 1.47 m/s2
     lane_change:
-      v_gain: 12.7 km/h  # fitted
+      v_gain: 11 km/h
       # These three let the ramp's whole flow into the queue.
       duration: &duration 1.5 s
-      merge_distance: &merge_distance 1350 m
-      room_desire: &room_desire 0.45
+      merge_distance: &merge_distance 700 m
+      room_desire: &room_desire 0.53
   truck:
     share: {file: truck_share_past_merge.csv}
+    queue_gap_factor: 1.6
     lane_change: {duration: *duration, merge_distance: *merge_distance, room_desire: *room_desire}
 detectors:
   - {at: 465.15 km}

@@ -50,9 +50,10 @@ def wave_km_h(loops: Loops) -> float:
     covered = loops.times[free[-1]] + loops.period if free.size else loops.begin
     if covered >= loops.end:
         return math.nan
-    speeds = pd.Series(wave_speeds(loops.between(covered, loops.end))).dropna()
-    # Distance over the whole delay: a mean of speeds would be thrown by one delay near zero.
-    return -float(1 / (1 / speeds).mean()) if len(speeds) else math.nan
+    first, second = -wave_speeds(loops.between(covered, loops.end))[:2]
+    # One wave passes both stretches. Where they disagree, a chance likeness was taken for it.
+    agree = abs(first - second) < min(first, second) / 2
+    return float(first + second) / 2 if agree else math.nan
 
 
 def passage(run: Run, measured: pd.DataFrame) -> Figures:
