@@ -21,5 +21,6 @@ classes:
       P3: 0.98
       P4: 0.01
     # yield is the paper's "All C", and block its "All D".
-    lane_change: {model: kukida, timing: signalled, response: yield, k: 1}
+    # The paper does not say whether a car with another alongside counts as wishing to change.
+    lane_change: {model: kukida, timing: signalled, response: yield, k: 1, alongside: no_wish}
 initial: {density: 0.3 veh/cell, placement: random}

@@ -22,7 +22,17 @@ classes:
       min_spacing: 10 m
       accel: 0.2 m/s2
       decel: 0.3 m/s2
-    lane_change: {model: matsuyama, delta_v: 0 m/s, headway: 2 s, duration: 4.6 s, pause: 3 s}
+      hard_braking: at_once
+    lane_change:
+      model: matsuyama
+      delta_v: 0 m/s
+      headway: 2 s
+      duration: 4.6 s
+      pause: 3 s
+      # As the text has it: a held driver changes wherever the lags of figure 8 allow.
+      measured: lag
+      target: any
+      return: never
 initial: {density: 30 veh/km/lane, placement: random}
 detectors:
   - {name: loop, at: 2.5 km, period: 125 s}

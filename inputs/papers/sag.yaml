@@ -23,19 +23,20 @@ classes:
     assist: {ratio: 0.5}  # the control ratio
     length: 4.5 m
     following: &driver {model: gm, desired_speed: 80 km/h}
-    grade_response: &noticing {model: recognition, gravity: 10 m/s2}  # 0.2 m/s2 on the climb
-    # Substitutes for the paper's ten unpublished sets: survivors of studies/sag_screening.yaml.
-    variants: &sets
-      - {name: B1, delay: 0.5 s, following: {gain: 15.7, m: 0, l: 1}}
-      - {name: B3, delay: 0.6 s, following: {gain: 12.6, m: 0, l: 1}}
-      - {name: B5, delay: 0.7 s, following: {gain: 9.9, m: 0, l: 1}}
-      - {name: C1, delay: 0.5 s, following: {gain: 3.34, m: 0.5, l: 1}}
-      - {name: C3, delay: 0.6 s, following: {gain: 2.67, m: 0.5, l: 1}}
-      - {name: C5, delay: 0.7 s, following: {gain: 2.1, m: 0.5, l: 1}}
-      - {name: E1, delay: 0.5 s, following: {gain: 1.39, m: -0.2, l: 0.2, closing_m: 0.9, closing_l: 1}}
-      - {name: E2, delay: 0.9 s, following: {gain: 1.39, m: -0.2, l: 0.2, closing_m: 0.9, closing_l: 1}}
-      - {name: E3, delay: 0.6 s, following: {gain: 1.11, m: -0.2, l: 0.2, closing_m: 0.9, closing_l: 1}}
-      - {name: E5, delay: 0.7 s, following: {gain: 0.876, m: -0.2, l: 0.2, closing_m: 0.9, closing_l: 1}}
+    # 0.2 m/s2 on the climb. The probability and the ten sets stand in for the paper's unpublished
+    # ones, and were calibrated to its text.
+    grade_response: &noticing {model: recognition, gravity: 10 m/s2, probability: 0.02}
+    variants: &sets  # named by their sensitivity at entry, in hundredths per second
+      - {name: s90, delay: 0.5 s, following: {gain: 82, m: 1, l: 2}}
+      - {name: s80, delay: 0.5 s, following: {gain: 72.9, m: 1, l: 2}}
+      - {name: s70, delay: 0.6 s, following: {gain: 63.8, m: 1, l: 2}}
+      - {name: s60, delay: 0.6 s, following: {gain: 54.7, m: 1, l: 2}}
+      - {name: s60b, delay: 0.7 s, following: {gain: 8.15, m: 1, l: 1.5}}
+      - {name: s50, delay: 0.8 s, following: {gain: 6.79, m: 1, l: 1.5}}
+      - {name: s40, delay: 0.7 s, following: {gain: 36.5, m: 1, l: 2}}
+      - {name: s35, delay: 0.6 s, following: {gain: 31.9, m: 1, l: 2}}
+      - {name: s30, delay: 0.6 s, following: {gain: 129, m: 0.5, l: 2}}
+      - {name: s25, delay: 0.7 s, following: {gain: 107, m: 0.5, l: 2}}
   unequipped:
     share: rest
     length: 4.5 m
@@ -44,6 +45,7 @@ classes:
     variants: *sets
 inflow: {rule: gap, min_gap: 45 m, min_speed: 50 km/h}
 detectors:
+  - {name: entry, at: 50 m, period: 1 min}
   - {name: 4kp, at: 4 kp, period: 5 min}
   - {name: 5kp, at: 5 kp, period: 5 min}
 output:

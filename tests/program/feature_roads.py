@@ -48,7 +48,7 @@ def cells(length, lanes=1, boundary="ring"):
     return {"length": f"{length} cells", "cell": 7.5, "lanes": lanes, "boundary": boundary}
 
 
-sag = yaml.safe_load((ROOT / "inputs" / "papers" / "sag.yaml").read_text(encoding="utf-8"))
+sag = yaml.safe_load((ROOT / "inputs" / "papers" / "sag_sluggish.yaml").read_text(encoding="utf-8"))
 sag["time"] = {"step": 0.1, "duration": 400, "warmup": 50}
 add("sag", sag, dx=100, exited=20)
 
@@ -144,6 +144,13 @@ CHANGERS = {
     "matsuyama": mix(
         gradual=driver(varied("spacing_speed"), model("matsuyama", headway=0.7)),
         instant=driver(varied("spacing_speed", response="instant"), model("matsuyama", headway=1)),
+    ),
+    "matsuyama_lags": mix(
+        lags=driver(
+            varied("spacing_speed", hard_braking="at_once"),
+            model("matsuyama", headway=0.7, measured="lag", target="any"),
+        ),
+        headways=driver(varied("spacing_speed"), model("matsuyama", headway=0.7)),
     ),
 }
 for name, classes in CHANGERS.items():
@@ -284,12 +291,12 @@ for name, classes in (("nasch", NASCH), ("snfs", SNFS)):
     )
 
 
-def signallers(*timings):
+def signallers(*timings, **keys):
     return mix(
         **{
             f"{timing}_{response}": driver(
                 model("snfs", max_speed=f"{speed} cells/step"),
-                model("kukida", timing=timing, response=response),
+                model("kukida", timing=timing, response=response, **keys),
             )
             for timing in timings
             for response, speed in (("ignore", 5), ("yield", 4), ("block", 6))
@@ -300,6 +307,7 @@ def signallers(*timings):
 for name, road, classes, rest in (
     ("immediate", cells(900, 2), signallers("immediate"), {}),
     ("signalled", cells(900, 2), signallers("signalled"), {}),
+    ("no_wish", cells(900, 2), signallers("immediate", "signalled", alongside="no_wish"), {}),
     ("short", cells(40, 3), signallers("signalled"), {"initial": crowd(30)}),
     ("mixed", cells(900, 4, "open"), signallers("immediate", "signalled"), {"inflow": flow(9000)}),
 ):

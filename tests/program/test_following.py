@@ -172,6 +172,18 @@ def test_spacing_speed_rates_and_least_spacing(kilopost, response):
         assert rate[215:240] == pytest.approx(-0.3)
 
 
+@pytest.mark.parametrize(
+    ("hard_braking", "speed"), [("matching", 20 - 0.1 * 10**2 / (2 * 30)), ("at_once", 30 / 2)]
+)
+def test_spacing_speed_brakes_hard(kilopost, hard_braking, speed):
+    """At 20 m/s and a spacing of 40 m behind a leader at 10, which is 30 m more than the least."""
+    car = driver(model("spacing_speed", hard_braking=hard_braking))
+    classes = cast(car=car, lead=replaying(kilopost, [(0, 10)]))
+    initial = placed(kilopost, [("car", 1, 100, 20), ("lead", 1, 140, 10)])
+    road = scenario(stretch(900), classes, 0.1, initial=initial, output={"trajectories": {}})
+    assert histories(kilopost.run(road), "speed_m_s")[0][1, 0] == pytest.approx(speed)
+
+
 def test_gipps_equations_with_a_step_of_the_reaction_time(kilopost):
     """Equation 5 of Gipps (1981), free and following."""
     tau, a, b, b_hat, desired = 0.8, 1.7, 3.4, 3.6, 25

@@ -171,6 +171,38 @@ def test_the_papers_least_gaps(kilopost, changer, spacing, margin, side):
     assert kilopost.run(road).summary["lane_changes"] == (margin > 0)
 
 
+@pytest.mark.parametrize(
+    ("keys", "spacing", "changes"),
+    [
+        ({}, 50, 0),  # the gap ahead is no longer there
+        ({"target": "any"}, 41, 1),
+        ({"target": "any", "measured": "lag"}, 44, 0),  # 2 s at 20 m/s, and a length of 4.5 m
+        ({"target": "any", "measured": "lag"}, 45, 1),
+    ],
+)
+def test_readings_of_matsuyamas_rule(kilopost, keys, spacing, changes):
+    held = driver(model("idm_plus", desired_speed=30), model("matsuyama", **keys))
+    classes = cast(car=held, other=driver(model("idm_plus", desired_speed=20)))
+    rows = [("car", 1, 100, 20), ("other", 1, 160, 20), ("other", 2, 100 + spacing, 20)]
+    road = scenario(stretch(900, 2), classes, 0.1, initial=placed(kilopost, rows))
+    assert kilopost.run(road).summary["lane_changes"] == changes
+
+
+@pytest.mark.parametrize(
+    ("offset", "rates"), [(-10, (0, -2.09)), (-2, (0, 0)), (2, (0, 0)), (10, (-2.09, 0))]
+)
+def test_nishimuras_drivers_brake_only_for_a_car_wholly_ahead(kilopost, offset, rates):
+    """Section 3.2.3. At a gap of 5.5 m equation 5 asks for more than `decel`, which caps it."""
+    following = model("idm_plus", desired_speed=20)
+    changer = driver(following, model("nishimura", goal_lane="none"))
+    rows = [("car", 1, 100, 20), ("other", 2, 100 + offset, 20)]
+    road = stretch(900, 2, closures=[between(250, 300, lanes=[1])])
+    rest = {"initial": placed(kilopost, rows), "output": {"trajectories": {}}}
+    result = kilopost.run(scenario(road, cast(car=changer, other=driver(following)), 0.1, **rest))
+    (speed,) = histories(result, "speed_m_s")
+    assert (speed[1] - speed[0]) / 0.1 == pytest.approx(rates, abs=1e-3)
+
+
 @pytest.mark.parametrize("duration", [0, 4])
 def test_a_vehicle_that_changes_lane_over_a_loop_counts_once(kilopost, duration):
     car = driver(model("idm_plus", desired_speed=20), model("lmrs", duration=duration), length=5)

@@ -3,7 +3,7 @@
 format: 1
 scenario: ../sag.yaml
 replications: 300
-set: {output: null}
+set: {output: null, seed: 101}  # calibrating used seeds below 100
 vary:
   classes.equipped.share: [0.25, 0.5, 0.75, 1]
   classes.equipped.assist.ratio: [0, 0.25, 0.5, 0.75, 1]

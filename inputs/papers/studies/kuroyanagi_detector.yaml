@@ -3,6 +3,6 @@
 format: 1
 scenario: ../sag.yaml
 replications: 300
-set: {output: null}
+set: {output: null, seed: 101}  # calibrating used seeds below 100
 vary:
   classes.equipped.assist.ratio: [0, 0.5]

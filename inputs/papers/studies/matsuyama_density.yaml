@@ -1,4 +1,5 @@
 # Matsuyama et al., figures 15 to 17: flow against density under the three conditions.
+# Run it with --keep-outputs, for the records of 125 s.
 format: 1
 scenario: ../matsuyama.yaml
 replications: 10

@@ -10,4 +10,4 @@ cases:
   - {classes.car.following.response: gradual, classes.car.following.jam_spacing: 10 m}  # II-2
 vary:
   initial.density: {from: 2 veh/km/lane, to: 50 veh/km/lane, step: 2 veh/km/lane}
-  classes.car.lane_change.delta_v: {from: 0 m/s, to: 16 m/s, step: 1 m/s}
+  classes.car.lane_change.delta_v: {from: 0 m/s, to: 6 m/s, step: 0.5 m/s}

@@ -1,4 +1,4 @@
-# Matsuyama et al., figures 9 to 14: single vehicles at 30 veh/km/lane under the three conditions.
+# Matsuyama et al., figures 5 and 9 to 14: single vehicles at 30 veh/km/lane under the three conditions.
 # Run it with --keep-outputs, for the trajectories and the field.
 format: 1
 scenario: ../matsuyama.yaml

@@ -34,6 +34,10 @@ int wanted_side(const Moment& now, const Lanes& lanes, int track, ConstRow self,
     leader = target.first_from(self.position() + 1, leader);
     const Kukida::Other other = ahead_of(self, target[leader]);
     if (Kukida::hinders(other, self[speed_column])) continue;
+    if (target.position(leader - 1) == self.position() &&
+        kukida_value(now, self, "alongside") == Kukida::no_wish) {
+      continue;
+    }
     const Word room = std::min(other.gap, now.run.reach.move);
     if (room > best ||
         (room == best &&
@@ -115,6 +119,10 @@ void answer_signals(const Moment& now, const Lanes& lanes, const LaneChanges& ch
     if (response == Kukida::yield) speed = Kukida::yielding_speed(other, self[speed_column]);
     if (response == Kukida::block) {
       speed = Kukida::blocking_speed(other, self[speed_column], follower[now.layout.max_speed]);
+    }
+    // Section 2.3: an answer skips only anticipation and random braking.
+    if (response != Kukida::ignore) {
+      speed = std::min(speed, slow_start_limit(now, lanes[track], index));
     }
     answers.push_back({track, index, other.gap, speed, other.speed, now.owns(follower.position())});
   }

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "kernels/hop.hpp"
 #include "kernels/kernels.hpp"
 
 namespace kilopost {
@@ -27,6 +28,16 @@ void intend_speeds(const Moment& now, const Lanes& lanes, SlowdownDraws& draws,
     now.run.kernels.intend(now, lanes[track].view(), {draws.words[track].data(), draws.kept},
                            speeds[track].data());
   }
+}
+
+Word slow_start_limit(const Moment& now, const Lane& lane, std::size_t index) {
+  const auto self = scalar::vehicles_at<false>(now.layout, lane.view(), index);
+  return scalar::by_model<CellularModels>(
+      self, now.layout.following, Word{0},
+      [&]<class M>(M /*model*/, const ModelSlots& slots, bool /*uses*/) {
+        return M::template slow_start_limit<Word>(scalar::parameters_of<M, Word>(self, slots),
+                                                  scalar::Cells<decltype(self)>{now, self, {}});
+      });
 }
 
 void hop_vehicles(const Moment& now, const LaneArrays* speeds, SlowdownDraws& draws,

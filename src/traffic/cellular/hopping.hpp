@@ -35,6 +35,9 @@ struct SlowdownDraws {
 /// The speed that each vehicle would take if it could not collide.
 void intend_speeds(const Moment& now, const Lanes& lanes, SlowdownDraws& draws, LaneArrays& speeds);
 
+/// The most that a slow start allows the vehicle at this step.
+Word slow_start_limit(const Moment& now, const Lane& lane, std::size_t index);
+
 /// Without speeds it works them out in the same pass, which needs that no one anticipates.
 void hop_vehicles(const Moment& now, const LaneArrays* speeds, SlowdownDraws& draws,
                   LaneArrays& sure_moves, Lanes& lanes, Events& events);

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "kilopost/models/lane_change/lane_change.hpp"
+#include "kilopost/models/lists.hpp"
 #include "rules.hpp"
 
 namespace kilopost {
@@ -102,13 +102,53 @@ void cooperate(const Moment& now, const Lanes& lanes, const LaneChange& change,
   }
 }
 
+/// Nishimura et al., section 3.2.3: only a vehicle that is wholly ahead is followed across lanes,
+/// by the driver's own model. Their equation 5 has no value for one alongside.
+double behind_one_ahead(const Moment& now, ConstRow self, ConstRow leader) {
+  return max(acceleration_behind(now, self, leader), -gentle_decel(now, self));
+}
+
+void synchronise_with_one_ahead(const Moment& now, const Lanes& lanes, const LaneChange& change,
+                                Commands& commands) {
+  const ConstRow self = lanes[change.track][change.index];
+  const Lane& target = lanes[change.target()];
+  std::size_t index = change.leader;
+  while (gap_seen(now, self, target[index]) <= 0) ++index;
+  if (gap_seen(now, self, target[index]) == infinity) return;
+  if (self.speed() < creep_speed && is_stuck(now, target[index])) return;
+  commands.lower(change.track, change.index, behind_one_ahead(now, self, target[index]));
+}
+
+/// The nearest follower that is wholly behind makes room, unless it has another vehicle of the
+/// changer's lane ahead of it. One who has crept too near to be of use drives on.
+void cooperate_with_one_ahead(const Moment& now, const Lanes& lanes, const LaneChange& change,
+                              Commands& commands) {
+  const Lane& own = lanes[change.track];
+  const ConstRow self = own[change.index];
+  for (std::size_t index = change.leader - 1;; --index) {
+    const ConstRow follower = lanes[change.target()][index];
+    const double gap = gap_seen(now, follower, self);
+    if (gap == infinity) return;
+    if (gap <= (follower.speed() < creep_speed ? self.get(now.layout.min_gap) : 0)) continue;
+    if (gap_seen(now, follower, own[change.index - 1]) > 0) return;
+    return commands.lower(change.target(), index, behind_one_ahead(now, follower, self));
+  }
+}
+
 }  // namespace
 
 void open_gaps(const Moment& now, const Lanes& lanes, const LaneWishes& wishes,
                Commands& commands) {
   for (const LaneWishes::Wanted& wish : wishes.list) {
-    if (wish.synchronises) synchronise(now, lanes, wish.change, commands);
-    if (wish.signals) cooperate(now, lanes, wish.change, commands);
+    const LaneChange& change = wish.change;
+    const bool only_ahead = lanes[change.track][change.index][now.layout.lane_change.model] ==
+                            static_cast<Word>(LaneChangeModels::index_of<Nishimura>());
+    if (wish.synchronises) {
+      (only_ahead ? synchronise_with_one_ahead : synchronise)(now, lanes, change, commands);
+    }
+    if (wish.signals) {
+      (only_ahead ? cooperate_with_one_ahead : cooperate)(now, lanes, change, commands);
+    }
   }
 }
 

@@ -4,6 +4,7 @@
 // A following model gives `intended_speed(p, cells)`, where `cells` offers speed(n) and room(n),
 // the speed of the n-th leader and the empty cells up to it, and random words. It derives
 // `anticipation`: how many leaders' moves it counts on when it is kept from colliding.
+// `slow_start_limit(p, cells)` is the part of its rule that still binds one who answers a signal.
 #pragma once
 
 #include <cstdint>
@@ -14,9 +15,10 @@
 namespace kilopost {
 
 inline constexpr int most_leaders_seen = 8;
+inline constexpr std::int64_t no_limit = 100;  // cells/step, the highest max_speed
 
 constexpr Parameter max_speed_parameter(double fallback) {
-  return {"max_speed", Unit::cells_per_step, fallback, 1, 100, "the highest speed"};
+  return {"max_speed", Unit::cells_per_step, fallback, 1, no_limit, "the highest speed"};
 }
 
 }  // namespace kilopost

@@ -16,6 +16,11 @@ struct Nasch : Model {
                                   parameters};
 
   template <class Whole>
+  static Whole slow_start_limit(const auto& /*p*/, const auto& /*cells*/) {
+    return no_limit;
+  }
+
+  template <class Whole>
   static Whole intended_speed(const auto& p, const auto& cells) {
     const Whole speed = min(min(cells.speed(0) + 1, p["max_speed"]), cells.room(1));
     if (!p.used("slowdown")) return speed;

@@ -7,6 +7,7 @@ namespace kilopost {
 
 struct SpacingSpeed : Model {
   static constexpr std::array<std::string_view, 2> responses{"gradual", "instant"};
+  static constexpr std::array<std::string_view, 2> brakings{"matching", "at_once"};
   static constexpr auto parameters = join(
       driver_parameters(20),
       std::array{
@@ -15,7 +16,10 @@ struct SpacingSpeed : Model {
           Parameter{"min_spacing", Unit::metre, 10, 0, 100, "kept by braking harder than decel"},
           accel_parameter(0.2), decel_parameter(0.3),
           Parameter{"response", Unit::choice, 0, 0, 1,
-                    "instant takes V at once, with no cap on braking (condition I)", responses}});
+                    "instant takes V at once, with no cap on braking (condition I)", responses},
+          Parameter{"hard_braking", Unit::choice, 0, 0, 1,
+                    "at_once: one who needs more than decel takes V at once, with no cap",
+                    brakings}});
   static constexpr ModelInfo info = following_model(
       "spacing_speed", parameters,
       "constant rates toward V = min(desired, (spacing - jam_spacing) / reaction_time)",
@@ -25,7 +29,7 @@ struct SpacingSpeed : Model {
   static void derive(auto& p) {
     const bool instant = p["response"] != 0;
     p["step_weight"] = instant ? 1.0 : 0.5;
-    if (instant) p["max_decel"] = infinity;
+    if (instant || p["hard_braking"] != 0) p["max_decel"] = infinity;
   }
 
   template <class Real>
@@ -37,8 +41,9 @@ struct SpacingSpeed : Model {
     const Real closing = max(s.closing_speed(), 0.0);
     const Real needed =
         min(square(closing) / max(2.0 * (s.spacing() - p["min_spacing"]), 1e-6), closing / s.dt);
+    const Real hard = select(p["hard_braking"] > 0.0, min(at_once, -needed), -needed);
     const Real gradual =
-        select(needed > p["decel"], -needed, clamp<Real>(at_once, -p["decel"], p["accel"]));
+        select(needed > p["decel"], hard, clamp<Real>(at_once, -p["decel"], p["accel"]));
     // And whatever the leader does next, there must be room to stop that far behind it.
     const Real hardest = min(p["max_decel"], 1000.0);
     const Real room =

@@ -69,15 +69,16 @@ struct Lmrs : Model {
   }
 
   /// d = d_route + theta (d_speed + d_bias), for the side where it is larger. d_bias needs that
-  /// neither other part is negative, and `also(own lane's loss, the slow side's)`.
+  /// neither other part is negative. At full acceleration d_speed is 0 even toward a lane that
+  /// stands, so the losses tell its sign.
   template <class Real>
-  static Wish<Real> desire(const auto& p, const auto& scene, auto also) {
+  static Wish<Real> desire(const auto& p, const auto& scene) {
     const Planning<Real> planning{p["x0"], p["t0"]};
     const BySide<Real> route = route_desire<Real>(scene, planning, planning);
     return desire<Real>(p, scene, route, [&](int side, Real speed_desire, Real own, Real loss) {
       if (side != slow_side) return speed_desire;
-      return select(min(speed_desire, route.slow) >= 0.0 && also(own, loss),
-                    speed_desire + p["d_free"], speed_desire);
+      return select(min(speed_desire, route.slow) >= 0.0 && loss <= own, speed_desire + p["d_free"],
+                    speed_desire);
     });
   }
 
@@ -130,9 +131,7 @@ struct Lmrs : Model {
 
   template <class Real>
   static Wish<Real> wish(const auto& p, const auto& scene) {
-    // At full acceleration d_speed is 0 even toward a lane that stands, and so loses its sign.
-    const auto no_slower = [](Real own_loss, Real loss) { return loss <= own_loss; };
-    return tested_by_braking(desire<Real>(p, scene, no_slower), scene);
+    return tested_by_braking(desire<Real>(p, scene), scene);
   }
 
   /// At T(d), neither the changer nor its new follower may need to brake harder than decel d.

@@ -10,6 +10,7 @@ struct Nishimura : Model {
   static constexpr ModelInfo info = lane_change_model(
       "nishimura", parameters, "LMRS's desire, with gaps of at least the changer's own s*",
       "Nishimura et al., equations 1 to 3");
+  static constexpr int revision = 2;
 
   static constexpr std::array<std::string_view, 2> derived{"inverse_x0", "inverse_v_gain"};
   static void derive(auto& p) { Lmrs::derive_inverses(p); }
@@ -18,9 +19,8 @@ struct Nishimura : Model {
   template <class Real>
   static Wish<Real> wish(const auto& p, const auto& scene) {
     const auto& self = scene.self;
-    const auto always = [](Real /*own_loss*/, Real loss) { return loss < infinity; };
     return Lmrs::tested(
-        Lmrs::desire<Real>(p, scene, always), scene, [&](const auto& leader, const auto& follower) {
+        Lmrs::desire<Real>(p, scene), scene, [&](const auto& leader, const auto& follower) {
           const Real ahead = scene.gap(self, leader);
           const Real behind = scene.gap(follower, self);
           const Real closing = select(ahead < infinity, self.speed() - leader.speed(), 0.0);

@@ -22,7 +22,7 @@ CASES = [
         INPUTS / "benchmarks" / f"{n}.yaml"
         for n in ("long_highway", "lmrs_delay", "corridor", "nasch")
     ),
-    INPUTS / "papers" / "sag.yaml",
+    INPUTS / "papers" / "sag_sluggish.yaml",
 ]
 
 
