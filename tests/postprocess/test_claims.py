@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from kilopost.papers.beyond import breakdown_minute
 from kilopost.papers.claims import NEGATIVE, POSITIVE, Check, Claim, Estimate, Expected
 from kilopost.papers.matsuyama import wave_speed
-from kilopost.papers.study import hump_heights, peaks, slopes
+from kilopost.papers.study import hump_heights, peaks, slopes, spans
 
 
 def test_the_interval_is_students():
@@ -50,6 +51,37 @@ def test_the_worst_check_gives_the_verdict(samples, substitutes, verdict):
 
 
 @pytest.mark.parametrize(
+    ("basis", "samples", "verdict"),
+    [
+        ({"chosen": "a reading"}, [5, 5], "consistent"),
+        ({"fitted": True}, [5, 5], "calibrated"),
+        ({"fitted": True}, [-5, -5], "differs"),
+    ],
+)
+def test_what_was_made_to_fit_is_not_reproduced(basis, samples, verdict):
+    claim = Claim("", "", "", [Check.of("", samples, "", POSITIVE)], **basis)
+    assert claim.verdict(substitutes=False) == verdict
+
+
+@pytest.mark.parametrize(
+    ("cell", "holds"), [([1, 2, 3, 2], True), ([-2, 1, -3, 2], None), ([-2, -2.1, -2, -2.1], False)]
+)
+def test_a_region_does_not_pass_on_its_mean(cell, holds):
+    table = pd.DataFrame([[50, 51, 50, 51], cell], index=pd.Index([10, 20], name="share"))
+    check = Check.in_cells("", table, "", POSITIVE)
+    assert check.estimate.low > 0
+    assert check.holds is holds
+    assert ("at share 20" in str(check)) == (not holds)
+
+
+def test_many_cells_of_noise_do_not_contradict_a_claim():
+    """Of 200 cells with a true mean of 0, about five lie below 0 by their own 95 % intervals."""
+    noise = pd.DataFrame(np.random.default_rng(1).normal(size=(200, 10))).rename_axis("cell")
+    assert any(Check.of("", row, "", POSITIVE).holds is False for row in noise.to_numpy())
+    assert Check.in_cells("", noise, "", POSITIVE).holds is None
+
+
+@pytest.mark.parametrize(
     ("mean", "half", "text"),
     [
         (13.9412, 0.263, "13.94 ± 0.26"),
@@ -74,8 +106,19 @@ def test_slopes_and_peaks_of_known_curves():
 def test_noise_makes_no_hump():
     noise = pd.DataFrame(np.random.default_rng(1).normal(100, 1, size=(20, 200)))
     assert Check.of("", hump_heights(noise), "", Expected.near(0, 0.5)).holds
+    assert Check.of("", spans(noise), "", Expected(high=0.5)).holds  # its own range is about 3.7
     noise.loc[7] += 5
+    assert Check.of("", spans(noise), "", Expected.near(5, 0.5)).holds
     assert Check.of("", hump_heights(noise), "", Expected.near(5, 0.5)).holds
+
+
+@pytest.mark.parametrize(
+    ("speeds", "minute"), [([90, 50, 90, 50, 40], 15), ([90, 50, 90, 90, 90], 25), ([50] * 5, 0)]
+)
+def test_a_breakdown_is_one_that_lasts(speeds, minute):
+    ends = np.tile(300 * np.arange(1, 6), 2)
+    loops = pd.DataFrame({"lane": "all", "end_s": ends, "speed_km_h": [100] * 5 + speeds})
+    assert breakdown_minute(loops) == minute
 
 
 @pytest.mark.parametrize("km_h", [-18, 0, 40])

@@ -9,14 +9,14 @@ from harness import ROOT
 # Each paper's results figures, and how to shrink its runs further.
 PAPERS = {
     "hoshino": (range(2, 5), ["road.length=500cells", "time.warmup=1000s", "time.duration=2000s"]),
-    "fujiki": (range(3, 7), ["road.length=100cells", "time.warmup=20s", "time.duration=100s"]),
+    "fujiki": (range(2, 7), ["road.length=100cells", "time.warmup=20s", "time.duration=100s"]),
     "matsuyama": (
-        range(9, 23),
+        [5, *range(9, 23)],
         [
             "road.length=500m",
             "time.warmup=20s",
             "time.duration=120s",
-            "detectors=null",
+            "detectors=[{at: 250 m, period: 20 s}]",
             "output.trajectories={every: 1 s}",
         ],
     ),
@@ -41,12 +41,20 @@ def test_every_figure_is_drawn_and_every_claim_is_in_the_docs(kilopost, paper):
     ended = reproduce(kilopost, "-o", folder, paper, settings=[*settings, "replications=2"])
     drawn = {int(path.stem.split("_")[1]) for path in (folder / paper).glob("figures/*.png")}
     assert drawn == set(figures)
-    validation = (ROOT / "docs" / "validation.md").read_text()
+    validation = (ROOT / "docs" / "papers" / f"{paper}.md").read_text()
     claims = claims_in(folder / paper)
     assert claims
     for claim in claims:
         assert claim["statement"] in ended.stdout
         assert claim["statement"] in validation
+
+
+def test_the_studies_beyond_the_papers_are_drawn(kilopost):
+    settings = ["time.duration=6min", "replications=2"]
+    ended = reproduce(kilopost, "--settled", "-o", kilopost.folder, "beyond", settings=settings)
+    drawn = {path.stem for path in kilopost.folder.glob("beyond/figures/*.png")}
+    assert drawn == {"long_sag", "merge", "own_lane"}
+    assert "Time gap 1 s, own lane" in ended.stdout
 
 
 def test_a_repeat_runs_nothing_and_a_wrong_model_differs(kilopost):

@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from kilopost.errors import exit_status
-from kilopost.papers import fujiki, hoshino, kuroyanagi, matsuyama, nishimura
-from kilopost.papers.claims import Check, Claim
+from kilopost.papers import beyond, fujiki, hoshino, kuroyanagi, matsuyama, nishimura
+from kilopost.papers.claims import Check, Claim, Verdict
 from kilopost.plot import look
 from kilopost.report.page import Page
 
@@ -31,6 +31,7 @@ PAPERS = {
     "matsuyama": Paper("Matsuyama et al.: acceleration and flow", matsuyama.reproduce, True),
     "kuroyanagi": Paper("Kuroyanagi: added acceleration at a sag", kuroyanagi.reproduce, True),
     "nishimura": Paper("Nishimura et al.: automated and human drivers", nishimura.reproduce, True),
+    "beyond": Paper("Where the papers point", beyond.reproduce, True),
 }
 
 
@@ -41,7 +42,13 @@ def _check_json(check: Check) -> dict[str, Any]:
     return {"label": check.label, "unit": check.unit, "holds": check.holds} | {
         "found": finite(check.estimate._asdict()),
         "expected": finite(check.expected._asdict()),
+        "cells": {name: finite(estimate._asdict()) for name, estimate in check.cells},
     }
+
+
+def _qualified(claim: Claim, verdict: str) -> str:
+    needs_reading = claim.chosen and verdict == Verdict.CONSISTENT
+    return f"{verdict}, with {claim.chosen} chosen to fit" if needs_reading else verdict
 
 
 def _write_claims(folder: Path, claims: list[Claim], verdicts: list[str]) -> None:
@@ -52,9 +59,8 @@ def _write_claims(folder: Path, claims: list[Claim], verdicts: list[str]) -> Non
             vars(claim) | {"checks": list(map(_check_json, claim.checks)), "verdict": verdict}
         )
         found = "<br>".join(map(str, claim.checks))
-        lines.append(
-            f"| {claim.figures} | {claim.statement} | {found} | {claim.size} | {verdict} |"
-        )
+        said = _qualified(claim, verdict)
+        lines.append(f"| {claim.figures} | {claim.statement} | {found} | {claim.size} | {said} |")
     document = json.dumps({"format": 1, "claims": entries}, indent=2, ensure_ascii=False)
     (folder / "claims.json").write_text(document + "\n", encoding="utf-8")
     (folder / "claims.md").write_text("\n".join(lines) + "\n", encoding="utf-8")
@@ -67,12 +73,13 @@ def report(results: Path, name: str) -> None:
     with look.style():
         claims = paper.reproduce(results, page)
     verdicts = [str(claim.verdict(substitutes=paper.substitutes)) for claim in claims]
-    page.section("Claims")
-    page.note("A size is points × seeds × simulated time. Brackets hold what the claim needs.")
-    print(f"\n{paper.title}")
+    if claims:
+        page.section("Claims")
+        page.note("A size is points × seeds × simulated time. Brackets hold what the claim needs.")
+    print(f"\n{paper.title}", *page.highlights, sep="\n")
     for claim, verdict in zip(claims, verdicts, strict=True):
         checks = list(map(str, claim.checks))
-        heading = f"{verdict.capitalize()}: {claim.statement} ({claim.size})"
+        heading = f"{claim.statement} ({claim.size}): {_qualified(claim, verdict)}"
         page.table(pd.DataFrame({heading: checks}))
         print(f"  {heading}", *checks, sep="\n      ")
     page.write()

@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 from scipy.optimize import minimize_scalar
 
 from kilopost.exact import nasch_flux
-from kilopost.papers.claims import NEGATIVE, POSITIVE, Check, Claim, Estimate, Expected
-from kilopost.papers.study import Study, peaks, percent_change, slopes
+from kilopost.papers.claims import POSITIVE, Check, Claim, Estimate, Expected
+from kilopost.papers.study import Study, peaks, percent_change
 from kilopost.plot import look
 from kilopost.report.page import Page
 
@@ -104,7 +104,6 @@ def _other_claims(share: Study, density: Study, slowdown: Study) -> list[Claim]:
     mixed = slowdown.where(share=0.3)
     close = Expected(high=0.002)
     limit = float(nasch_flux(0.5, 1 - 1e-9, 0.2).total)
-    gain = mixed.by_seed("flux", slowdown=0) - slowdown.by_seed("flux", share=0, slowdown=0)
     return [
         Claim(
             "2-4",
@@ -126,12 +125,9 @@ def _other_claims(share: Study, density: Study, slowdown: Study) -> list[Claim]:
         ),
         Claim(
             "4",
-            "ACC gains nothing at p = 0, and the flux falls with p",
+            "The flux falls with p",
             slowdown.size,
-            [
-                Check.of("gain at 0", gain, "", Expected.near(0, 0.002)),
-                Check.of("slope", slopes(mixed.curves("flux", "slowdown")), "", NEGATIVE),
-            ],
+            [Check.of("least fall", -mixed.curves("flux", "slowdown").diff().max(), "", POSITIVE)],
         ),
     ]
 

@@ -4,10 +4,10 @@ The runs of one replication share their seed, so a contrast is taken within each
 its interval across them.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -22,6 +22,8 @@ from kilopost.text.quantities import to_si
 
 # A short name's dotted key, and the unit in which to give its values; None keeps them as text.
 Keys = Mapping[str, tuple[str, str | None]]
+Pair = tuple[int, int]
+Table = TypeVar("Table", pd.Series, pd.DataFrame)
 
 
 @dataclass(frozen=True)
@@ -77,10 +79,20 @@ class Study:
         """For each replication, the mean over the runs that meet the conditions."""
         return self.where(**conditions).rows.groupby("replication")[measure].mean()
 
-    def curves(self, measure: str, along: str, **conditions: Any) -> pd.DataFrame:
-        """A column for each replication, and a row for each value of a key."""
+    def curves(self, measure: str, *along: str, **conditions: Any) -> pd.DataFrame:
+        """A column for each replication, and a row for each value of the keys."""
         rows = self.where(**conditions).rows
-        return rows.groupby([along, "replication"])[measure].mean().unstack()
+        return rows.groupby([*along, "replication"])[measure].mean().unstack()
+
+    def each(
+        self, key: str, figure: Callable[[pd.DataFrame], pd.Series], measure: str, along: str
+    ) -> pd.DataFrame:
+        """A row for each value of `key`, with the `figure` of each seed's curve along another."""
+        rows = {
+            value: figure(self.curves(measure, along, **{key: value}).dropna())
+            for value in self.values(key)
+        }
+        return pd.DataFrame(rows).T.rename_axis(key)
 
     def draw(self, axes: Axes, measure: str, along: str, **style: Any) -> Artist:
         """Means with their 95 % intervals."""
@@ -106,7 +118,7 @@ def _numbers(column: pd.Series, unit: str) -> pd.Series:
     return column.map({text: round(to_si(text) / scale, 9) for text in column.unique() if text})
 
 
-def percent_change(new: pd.Series, old: pd.Series) -> pd.Series:
+def percent_change(new: Table, old: Table | pd.Series) -> Table:
     return 100 * (new / old - 1)
 
 
@@ -127,17 +139,26 @@ def peaks(curves: pd.DataFrame) -> pd.Series:
     return pd.Series(fine[fits.argmax(axis=0)], index=curves.columns)
 
 
-def hump_heights(curves: pd.DataFrame) -> pd.Series:
-    """By how many per cent each column's best inner point exceeds its better end.
-
-    Both are chosen on the other columns: the highest of a column's own points would make a hump
-    of mere noise.
-    """
+def _contrasts(curves: pd.DataFrame, choose: Callable[[look.Floats], Pair]) -> pd.DataFrame:
+    """Each column's values at two rows, which are chosen on the mean of the other columns: the
+    highest of a column's own points would make a hump of mere noise."""
+    values = curves.to_numpy()
     if len(curves) < 3 or len(curves.columns) < 2:
-        return pd.Series(np.nan, index=curves.columns)
-    values, heights = curves.to_numpy(), []
-    for seed, own in enumerate(values.T):
-        others = np.delete(values, seed, axis=1).mean(axis=1)
-        inner, end = 1 + others[1:-1].argmax(), 0 if others[0] > others[-1] else -1
-        heights.append(100 * (own[inner] / own[end] - 1))
-    return pd.Series(heights, index=curves.columns)
+        return pd.DataFrame(np.nan, index=[0, 1], columns=curves.columns)
+    pairs = {
+        name: values[list(choose(np.delete(values, seed, axis=1).mean(axis=1))), seed]
+        for seed, name in enumerate(curves.columns)
+    }
+    return pd.DataFrame(pairs)
+
+
+def hump_heights(curves: pd.DataFrame) -> pd.Series:
+    """By how many per cent each column's best inner point exceeds its better end."""
+    found = _contrasts(curves, lambda y: (1 + int(y[1:-1].argmax()), 0 if y[0] > y[-1] else -1))
+    return percent_change(found.iloc[0], found.iloc[1])
+
+
+def spans(curves: pd.DataFrame) -> pd.Series:
+    """From each column's lowest point to its highest."""
+    found = _contrasts(curves, lambda y: (int(y.argmax()), int(y.argmin())))
+    return found.iloc[0] - found.iloc[1]

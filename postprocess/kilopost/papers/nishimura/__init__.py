@@ -48,7 +48,9 @@ def reproduce(results: Path, page: Page) -> list[Claim]:
     page.section("Advice")
     margins = ", ".join(f"{row.label} {row.allowed} {row.unit}" for row in advice.MARGINS)
     page.note(f"Acceptable changes from all-human traffic, as means over all cars: {margins}.")
-    page.table(advice.table([speed, headway]))
+    settings = advice.table([speed, headway])
+    page.table(settings)
+    page.highlights.append(settings.to_string(index=False))
     return [
         *findings.speed_claims(speed),
         *findings.headway_claims(headway),

@@ -1,14 +1,15 @@
 """Which speed and headway to give automated cars, by penetration.
 
-The paper weighs its figures by eye. Here a setting is acceptable where no measure, over all cars,
-is worse than in all-human traffic by more than a margin.
+The paper weighs its figures by eye, and says that its settings improve capacity and travel time
+while they limit stress. Here both must improve on all-human traffic, and no measure of stress, over
+all cars, may be worse by more than a margin.
 """
 
 from typing import NamedTuple
 
 import pandas as pd
 
-from kilopost.papers.claims import Check, Claim, Expected
+from kilopost.papers.claims import LEAST_GAIN, Check, Claim, Expected
 from kilopost.papers.nishimura.measures import CAPACITY, Experiment, Range
 from kilopost.papers.study import percent_change
 
@@ -21,8 +22,8 @@ class Margin(NamedTuple):
 
 
 MARGINS = (
-    Margin("capacity", CAPACITY, "%", Expected(low=-2)),
-    Margin("travel time", "travel_time_s", "%", Expected(high=2)),
+    Margin("capacity", CAPACITY, "%", Expected(low=LEAST_GAIN)),
+    Margin("travel time", "travel_time_s", "%", Expected(high=-LEAST_GAIN)),
     Margin("speed deficit", "speed_deficit_km_h", "km/h", Expected(high=2)),
     Margin("cut-ins", "cut_ins_per_100_trips", "per 100 trips", Expected(high=5)),
     Margin("missed lanes", "misses", "points", Expected(high=2)),
@@ -43,21 +44,18 @@ def _span(values: Range, unit: str) -> str:
 def _checks(experiment: Experiment, setting: Range, share: Range) -> list[Check]:
     checks = []
     for label, measure, unit, allowed in MARGINS:
-        mixed, human = experiment.mean(measure, setting, share), experiment.all_human(measure)
+        mixed, human = experiment.cells(measure, setting, share), experiment.all_human(measure)
         change = percent_change(mixed, human) if unit == "%" else mixed - human
-        checks.append(Check.of(label, change, unit, allowed))
+        checks.append(Check.in_cells(label, change, unit, allowed))
     return checks
 
 
 def acceptable(experiment: Experiment, share: Range) -> list[float]:
-    """The settings whose means are within every margin."""
+    """The settings whose means meet every condition, in each cell."""
     return [
         setting
         for setting in experiment.stress.values("setting")
-        if all(
-            check.expected.low < check.estimate.mean < check.expected.high
-            for check in _checks(experiment, (setting, setting), share)
-        )
+        if not any(check.strays for check in _checks(experiment, (setting, setting), share))
     ]
 
 
@@ -78,8 +76,8 @@ def claims(experiment: Experiment, figures: str) -> list[Claim]:
     return [
         Claim(
             figures,
-            f"At {_span(share, '%')}, a {name} of {_span(row[name], experiment.unit)} serves flow "
-            "and limits stress",
+            f"At {_span(share, '%')}, a {name} of {_span(row[name], experiment.unit)} improves "
+            "flow and limits stress",
             experiment.stress.size,
             _checks(experiment, row[name], share),
         )

@@ -43,8 +43,8 @@ class Experiment:
     def study(self, measure: str) -> Study:
         return self.capacity if measure == CAPACITY else self.stress
 
-    def mean(self, measure: str, setting: Range, share: Range) -> pd.Series:
-        return self.study(measure).by_seed(measure, setting=setting, share=share)
+    def cells(self, measure: str, setting: Range, share: Range) -> pd.DataFrame:
+        return self.study(measure).curves(measure, "setting", "share", setting=setting, share=share)
 
     def all_human(self, measure: str) -> pd.Series:
         return self.study(measure).by_seed(measure, share=0)
