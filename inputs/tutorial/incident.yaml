@@ -8,7 +8,7 @@ road:
   boundary: open
   closures:
     - {lanes: [1], from: 6 km, to: 6.1 km, begin: 10 min, end: 20 min}
-inflow: {flow: 2600 veh/h, arrivals: poisson}
+inflow: {flow: 2800 veh/h, arrivals: poisson}
 drivers: europe  # cars and 10 % trucks
 detectors:
   - {name: upstream, at: 5 km, period: 1 min}

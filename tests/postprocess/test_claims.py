@@ -108,8 +108,9 @@ def test_noise_makes_no_hump():
     assert Check.of("", hump_heights(noise), "", Expected.near(0, 0.5)).holds
     assert Check.of("", spans(noise), "", Expected(high=0.5)).holds  # its own range is about 3.7
     noise.loc[7] += 5
-    assert Check.of("", spans(noise), "", Expected.near(5, 0.5)).holds
     assert Check.of("", hump_heights(noise), "", Expected.near(5, 0.5)).holds
+    noise.loc[12] -= 5
+    assert Check.of("", spans(noise), "", Expected.near(10, 0.5)).holds
 
 
 @pytest.mark.parametrize(

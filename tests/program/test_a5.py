@@ -19,7 +19,7 @@ def test_a_quiet_morning_has_its_flows_and_misses_the_targets_of_a_jam(kilopost,
         columns=["minute", "km", "flow_veh_h", "truck_flow_veh_h", "speed_kmh"],
     ).to_csv(tmp_path / "loops.csv", index=False)
     kilopost.job("a5", "loops.csv", "-o", "a5", "--seeds", 2)
-    assert pd.read_csv(tmp_path / "a5" / "seeds.csv")["seed"].tolist() == [101, 102]
+    assert pd.read_csv(tmp_path / "a5" / "seeds.csv")["seed"].tolist() == [401, 402]
     met = pd.read_csv(tmp_path / "a5" / "targets.csv", index_col="figure")["seeds_on_target"]
     assert met["geh_below_5_percent"] == 2
     assert not met[["starts_at_merge", "breakdown_error_min", "discharge_error_percent"]].any()

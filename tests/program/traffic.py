@@ -104,7 +104,8 @@ def assert_conserved(result):
         assert n["initial"] + n["entered"] == n["exited"] + n["on_road"]
         assert n["demanded"] == n["entered"] + n["waiting"]
         assert min(n.values()) >= 0
-    state, trips = result.table("final_state"), result.table("trips")
+    state = result.table("final_state")
+    trips = result.table("trips") if summary["vehicles"]["exited"] else state[:0]
     for name, part in summary["classes"].items():
         assert (state["class"] == name).sum() == part["vehicles"]["on_road"]
         assert (trips["class"] == name).sum() == part["vehicles"]["exited"]

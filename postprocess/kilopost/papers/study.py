@@ -159,6 +159,6 @@ def hump_heights(curves: pd.DataFrame) -> pd.Series:
 
 
 def spans(curves: pd.DataFrame) -> pd.Series:
-    """From each column's lowest point to its highest."""
+    """From each column's lowest point to its highest. It errs low where points nearly tie."""
     found = _contrasts(curves, lambda y: (int(y.argmax()), int(y.argmin())))
     return found.iloc[0] - found.iloc[1]

@@ -1,7 +1,5 @@
 """The statements of the paper's sections 4 and 5."""
 
-import pandas as pd
-
 from kilopost.papers.claims import LEAST_GAIN, NEGATIVE, POSITIVE, Check, Claim, Expected
 from kilopost.papers.matsuyama.measures import CONDITIONS, FLOW, wave_speed
 from kilopost.papers.study import Study, hump_heights, peaks, percent_change, slopes, spans
