@@ -105,7 +105,7 @@ def assert_conserved(result):
         assert n["demanded"] == n["entered"] + n["waiting"]
         assert min(n.values()) >= 0
     state = result.table("final_state")
-    trips = result.table("trips") if summary["vehicles"]["exited"] else state[:0]
+    trips = result.table("trips") if "trips.csv" in result.contents() else state[:0]
     for name, part in summary["classes"].items():
         assert (state["class"] == name).sum() == part["vehicles"]["on_road"]
         assert (trips["class"] == name).sum() == part["vehicles"]["exited"]
