@@ -1,5 +1,6 @@
 // `kilopost check`.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

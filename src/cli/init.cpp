@@ -1,5 +1,6 @@
 // `kilopost init`: lists the examples, or copies one with the files that it names.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>

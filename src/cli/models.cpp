@@ -1,5 +1,6 @@
 // `kilopost models`.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "commands.hpp"
 #include "kilopost/models/catalog.hpp"

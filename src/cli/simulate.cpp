@@ -1,5 +1,6 @@
 // `kilopost run`, `sweep` and `merge`.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <atomic>
 #include <charconv>

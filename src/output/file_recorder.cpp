@@ -1,6 +1,6 @@
 #include "kilopost/output/file_recorder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

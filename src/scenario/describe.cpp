@@ -1,6 +1,6 @@
 #include "kilopost/scenario/describe.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "input_limits.hpp"
 #include "keys/keys.hpp"

@@ -1,6 +1,6 @@
 #include "kilopost/scenario/load.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "keys/overrides.hpp"
 #include "kilopost/text/yaml/parse.hpp"

@@ -1,6 +1,6 @@
 #include "kilopost/study/job.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <ctime>

@@ -1,6 +1,7 @@
 #include "rule_changes.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "kilopost/traffic/revisions.hpp"
 

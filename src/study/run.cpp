@@ -1,6 +1,6 @@
 #include "kilopost/study/run.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <memory>

@@ -1,6 +1,6 @@
 #include "kilopost/text/clock.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "kilopost/text/number.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

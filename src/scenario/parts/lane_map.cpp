@@ -1,6 +1,6 @@
 #include "parts/lane_map.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,5 +1,5 @@
 // Classes: their shares, variants, models and parameters.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

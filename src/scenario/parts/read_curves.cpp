@@ -1,5 +1,5 @@
 // Values over time or position: one value, a list of points, or a CSV file.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
 // The vehicles on the road at the start.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,5 +1,5 @@
 // Detectors and the optional output files.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <tuple>

@@ -1,5 +1,5 @@
 // Entries, their meters, and exits.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

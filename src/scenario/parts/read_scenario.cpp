@@ -1,5 +1,5 @@
 // The order in which a scenario's parts are read, and the checks that span several.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

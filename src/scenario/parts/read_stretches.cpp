@@ -1,5 +1,5 @@
 // Sections, closures and restrictions: what holds along a stretch of the road.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "parts/shares.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

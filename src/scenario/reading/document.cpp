@@ -1,6 +1,6 @@
 #include "reading/document.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "input_limits.hpp"
 #include "kilopost/text/input_error.hpp"

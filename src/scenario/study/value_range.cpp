@@ -1,6 +1,6 @@
 #include "study/value_range.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

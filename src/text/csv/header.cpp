@@ -1,5 +1,5 @@
 // Finds a table's header among its titles, and the columns with their units.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

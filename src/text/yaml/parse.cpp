@@ -2,7 +2,7 @@
 // not.
 #include "kilopost/text/yaml/parse.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <yaml-cpp/eventhandler.h>
 #include <yaml-cpp/exceptions.h>
 #include <yaml-cpp/node/node.h>  // defines what parser.h only declares, which clang-tidy takes amiss

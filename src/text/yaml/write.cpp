@@ -1,6 +1,6 @@
 #include "kilopost/text/yaml/write.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
