@@ -136,8 +136,17 @@ for paper in "${papers[@]}"; do
 done
 
 if $slurm; then
+  sbatch=()
+  while (($#)); do
+    case $1 in
+      --sbatch=*) sbatch+=("${1#*=}") ;;
+      --sbatch) sbatch+=("$2") && shift ;;
+    esac
+    shift
+  done
   say "The figures and claims will be in $results/PAPER when this job ends:"
-  "$root/jobs/slurm/queue" papers "$results" --dependency="$after" -- "$results" "${papers[@]}"
+  "$root/jobs/slurm/queue" papers "$results" "${sbatch[@]}" --dependency="$after" \
+    -- "$results" "${papers[@]}"
 else
   run_python kilopost.papers "$results" "${papers[@]}"
 fi

@@ -15,6 +15,25 @@ seconds_of() {
   echo $(((10#0${part[3]} * 24 + 10#0${part[4]}) * 3600 + 10#${part[5]} * 60 + 10#${part[6]}))
 }
 
+# The interface through which the program's MPI library usually learns its ranks from srun.
+usual_pmi() {
+  case $("$kilopost" --version) in
+    *'CRAY MPICH'*) echo cray_shasta ;;
+    *MPICH* | *MVAPICH* | *'Intel(R) MPI'*) echo pmi2 ;;
+    *) echo pmix ;;
+  esac
+}
+
+# patiently COMMAND...: a busy controller lets a request time out now and then.
+patiently() {
+  local pause
+  for pause in 2 4 8 16; do
+    if "$@"; then return; fi
+    sleep "$pause"
+  done
+  "$@"
+}
+
 # Sets `launch` and binds the threads, for the shape of this job.
 prepare_launch() {
   export OMP_NUM_THREADS=${SLURM_CPUS_PER_TASK:-1}
@@ -34,10 +53,16 @@ this_job() {
 
 # Sets `deadline` to the options that stop Kilopost in time.
 prepare_deadline() {
-  local times limit left
-  times=$(squeue --noheader --jobs="$(this_job)" --format='%l %L')
-  limit=$(seconds_of "${times% *}")
-  left=$(seconds_of "${times#* }")
+  local times limit='' left=''
+  if times=$(patiently squeue --noheader --jobs="$(this_job)" --format='%l %L'); then
+    limit=$(seconds_of "${times% *}")
+    left=$(seconds_of "${times#* }")
+  elif [[ -n ${SLURM_JOB_END_TIME:-} ]]; then # from SLURM 23.02
+    limit=$((SLURM_JOB_END_TIME - SLURM_JOB_START_TIME))
+    left=$((SLURM_JOB_END_TIME - $(date +%s)))
+  else
+    say "SLURM does not tell the time left, so this job will not requeue itself before its limit"
+  fi
   deadline=()
   [[ -n $limit && -n $left ]] || return 0
   local margin=$((margin_s < limit ? margin_s : limit / 4))
@@ -58,18 +83,20 @@ run_and_requeue() {
   trap 'cancelled=yes' TERM
   while kill -0 "$child" 2>/dev/null; do wait "$child" || true; done
   wait "$child" && status=0 || status=$?
+  trap '' USR1
+  trap - TERM
   if ((status != stopped_status)) || [[ -n $cancelled ]]; then return "$status"; fi
   # Requeuing would revive a job whose cancellation has not reached this script yet.
-  case $(squeue --noheader --states=all --jobs="$(this_job)" --format=%T) in
+  case $(patiently squeue --noheader --states=all --jobs="$(this_job)" --format=%T) in
     CANCELLED | COMPLETING) return "$status" ;;
   esac
 
   ((restarts < most_requeues)) ||
     fail "not finished after $restarts requeues (most_requeues); submit it again with --resume"
   say "Requeuing job $(this_job)"
-  scontrol requeue "$(this_job)" || fail "SLURM did not requeue it; submit it again with --resume"
+  patiently scontrol requeue "$(this_job)" ||
+    fail "SLURM did not requeue it; submit it again with --resume"
   # SLURM now ends this script. Ending first, with 0, could release the jobs that depend on it.
-  trap - TERM
   sleep 60
   return "$stopped_status"
 }

@@ -9,15 +9,19 @@ source "${KILOPOST_ROOT:-$SLURM_SUBMIT_DIR}/jobs/slurm/common.sh"
 
 options=()
 periodic=(--checkpoint-every "$checkpoint_every")
-restarted=$((${SLURM_RESTART_COUNT:-0} > 0))
+# A job can be requeued before its run has begun. The folder is its own once run.json names it.
+begun=0
+if grep -qs "\"slurm_job\": *\"$SLURM_JOB_ID\"" -- "$2/run.json"; then
+  begun=$((${SLURM_RESTART_COUNT:-0} > 0))
+fi
 for option in "${@:3}"; do
   case $option in
     --checkpoint-every | --checkpoint-every=*) periodic=() ;;
-    --overwrite | --resume) if ((restarted)); then continue; fi ;;
+    --overwrite | --resume) if ((begun)); then continue; fi ;;
     --stop-at* | --max-walltime*) refuse "$option would stop the run again after each requeue" ;;
   esac
   options+=("$option")
 done
-if ((restarted)); then options+=(--resume); fi
+if ((begun)); then options+=(--resume); fi
 
 run_and_requeue run "$1" -o "$2" "${periodic[@]}" "${options[@]}"

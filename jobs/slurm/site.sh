@@ -26,11 +26,18 @@ load_environment() { :; }
 
 # How ranks are started: srun or mpirun. The function of that name gives the command.
 launcher=srun
+# One of `srun --mpi=list`. If empty, it follows the MPI library that `kilopost --version` names.
+srun_mpi=
 
-# Each sets `launch` for $1 ranks, each bound to $2 cores. `srun --mpi=list` shows a site's choices.
+# Each sets `launch` for $1 ranks, each bound to $2 cores.
 with_srun() {
-  launch=(srun --mpi=pmix --ntasks="$1" --cpus-per-task="$2" --cpu-bind=cores --kill-on-bad-exit)
+  launch=(srun --mpi="${srun_mpi:-$(usual_pmi)}" --ntasks="$1" --cpus-per-task="$2"
+    --cpu-bind=cores --kill-on-bad-exit)
 }
 with_mpirun() {
-  launch=(mpirun -n "$1" --map-by "slot:PE=$2" --bind-to core:overload-allowed)
+  if [[ $(usual_pmi) == pmix ]]; then
+    launch=(mpirun -n "$1" --map-by "slot:PE=$2" --bind-to core:overload-allowed)
+  else
+    launch=(mpirun -n "$1" -bind-to "core:$2") # Hydra, the launcher of MPICH's family
+  fi
 }
