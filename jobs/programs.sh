@@ -27,11 +27,11 @@ must_build() {
 
 # prepare_programs ARGUMENT...: provides whichever of the two KILOPOST and PYTHON do not name.
 prepare_programs() {
-  if must_build "$@"; then
-    install_missing run
-    build_program -DKILOPOST_TESTS=OFF
-  fi
-  if [[ -z ${PYTHON:-} ]]; then install_python run; fi
+  local purposes=(run)
+  if ! has_word --slurm "$@" && [[ -z ${KILOPOST_LAUNCHER:-} ]]; then purposes+=(launch); fi
+  if must_build "$@"; then install_missing "${purposes[@]}"; fi
+  if [[ -z ${PYTHON:-} ]]; then install_python run; else require_python "$python"; fi
+  if must_build "$@"; then build_program -DKILOPOST_TESTS=OFF; fi
 } >&2
 
 # run_python MODULE ARGUMENT...: -P keeps the working folder's files from shadowing modules.

@@ -49,9 +49,9 @@ while (($#)); do
   esac
 done
 
-install_missing run
-build_program -DKILOPOST_TESTS=OFF
+install_missing run launch
 install_python run
+build_program -DKILOPOST_TESTS=OFF
 
 say "Running $scenario"
 allow_local_ranks

@@ -15,15 +15,15 @@ needs="
    run      make                  command  make
    run      g++                   compiler c++
    run      python3-venv          python   ensurepip
-   run      openmpi-bin           command  mpirun
    run      libopenmpi-dev        mpi      mpi.h
    run      libhdf5-openmpi-dev   cmake    HDF5
    run      libyaml-cpp-dev       cmake    yaml-cpp
    run      libfmt-dev            cmake    fmt
    run      libspdlog-dev         cmake    spdlog
-   run      libhwy-dev            cmake    hwy
    run      libcli11-dev          cmake    CLI11
    run      nlohmann-json3-dev    cmake    nlohmann_json
+   wide     libhwy-dev            cmake    hwy
+   launch   openmpi-bin           command  mpirun
    test     librandom123-dev      header   Random123/philox.h
    test     libgtest-dev          cmake    GTest
    test     libgmock-dev          header   gmock/gmock.h
@@ -35,6 +35,8 @@ needs="
    slurm    slurmd                command  slurmd
    slurm    slurm-client          command  sbatch
    slurm    munge                 command  munged
+   nodes    libfuse3-dev          header   fuse3/fuse_lowlevel.h
+   nodes    iproute2              command  ip
    simgrid  libsimgrid-dev        command  smpirun
    clang    clang                 command  clang++
    clang    libomp-dev            file     /usr/lib/llvm-*/lib/clang/*/include/omp.h
@@ -71,9 +73,15 @@ has_word() {
 
 asks_for_help() { has_word -h "$@" || has_word --help "$@"; }
 
+builds_wide_kernels() {
+  [[ $(uname -m) == x86_64 ]] &&
+    ! grep -qsiE '^KILOPOST_WIDE:\w+=(OFF|NO|FALSE|0)$' "$build/CMakeCache.txt"
+}
+
 # wanted PURPOSE...: the rows of the table that serve those purposes, as "package how name".
 wanted() {
   local purpose row
+  if has_word run "$@" && builds_wide_kernels; then set -- "$@" wide; fi
   while read -r purpose row; do
     if [[ -n $purpose && " $* " == *" $purpose "* ]]; then echo "$row"; fi
   done <<<"$needs"
@@ -110,7 +118,8 @@ missing_libraries() {
         header) echo "find_path(${name}_FOUND $name)" ;;
         *) continue ;;
       esac
-      echo "if(NOT ${name}_FOUND OR (\"$name\" MATCHES HDF5 AND NOT HDF5_IS_PARALLEL))"
+      echo "if(NOT ${name}_FOUND OR (\"$name\" MATCHES HDF5"
+      echo '                         AND NOT (HDF5_IS_PARALLEL OR HDF5_PROVIDES_PARALLEL)))'
       echo "  message(STATUS \"missing $package\")"
       echo 'endif()'
     done < <(wanted "$@")
@@ -149,10 +158,10 @@ install_missing() {
   install_packages "$missing"
 }
 
-# install_if_possible PURPOSE...: for tools whose tests say that they were skipped without them.
+# install_if_possible PURPOSE...: for needs whose tests say that they were skipped without them.
 install_if_possible() {
   local missing
-  missing=$(missing_tools "$@")
+  missing=$(missing_tools "$@" && missing_libraries "$@")
   [[ -n $missing ]] || return 0
   # What can be done without is worth neither a password nor an error message.
   if ((EUID == 0)) || sudo --non-interactive true 2>/dev/null; then
@@ -174,10 +183,20 @@ build_program() {
   cmake --build "$build" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}"
 }
 
+# require_python INTERPRETER: one that the package's pyproject.toml accepts.
+require_python() {
+  local least
+  least=$(sed -n 's/^requires-python = ">=\(.*\)"/\1/p' "$root/postprocess/pyproject.toml")
+  "$1" -c "import sys; sys.exit(sys.version_info < (${least//./, }))" ||
+    fail "Python $least or newer is needed, and $1 is: $("$1" --version 2>&1)
+Install one or load its module, then run this again."
+}
+
 # install_python EXTRA: build/venv with the package, and an extra of its pyproject.toml.
 install_python() {
   local project=$root/postprocess stamp=$venv/installed-$1.toml
-  if ! "$venv/bin/pip" --version >/dev/null 2>&1; then
+  if ! ("$venv/bin/pip" --version && require_python "$venv/bin/python") >/dev/null 2>&1; then
+    require_python python3
     python3 -m venv --clear "$venv"
   fi
   if ! cmp -s "$project/pyproject.toml" "$stamp"; then
@@ -203,5 +222,4 @@ allow_root_ranks() {
 allow_local_ranks() {
   allow_root_ranks
   export OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
-  export OMPI_MCA_mpi_yield_when_idle=1  # a waiting rank gives way where the cores are shared
 }

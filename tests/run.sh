@@ -9,11 +9,11 @@ set -euo pipefail
 source "$(dirname "$0")/../jobs/setup.sh"
 
 if asks_for_help "$@"; then usage && exit; fi
-install_missing run test
+install_missing run launch test
 install_if_possible browser sumo
-if ((EUID == 0)); then install_if_possible slurm; fi # its daemons need root
-build_program -DKILOPOST_TESTS=ON -DKILOPOST_WERROR="${KILOPOST_WERROR:-OFF}"
+if ((EUID == 0)); then install_if_possible slurm nodes; fi # daemons and mounts need root
 install_python test
+build_program -DKILOPOST_TESTS=ON -DKILOPOST_WERROR="${KILOPOST_WERROR:-OFF}"
 
 allow_local_ranks
 ctest --test-dir "$build" --output-on-failure --no-tests=error --parallel "$(nproc)"

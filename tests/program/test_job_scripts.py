@@ -97,6 +97,43 @@ def test_a_job_brings_the_binary_up_to_date_unless_queued_jobs_may_need_it(
     assert ("==> build" in ended.stderr) == builds
 
 
+@pytest.mark.parametrize(("words", "needed"), [([], True), (["--slurm"], False)], ids=str)
+def test_mpirun_is_needed_only_without_slurm(kilopost, checkout, words, needed):
+    (checkout / "build" / "kilopost").unlink()
+    line = 'source "$0"; install_missing() { wanted "$@"; }; prepare_programs "$@"'
+    words = ("-c", line, checkout / "jobs/programs.sh", *words)
+    ended = kilopost.job(shutil.which("bash"), *words, env={"KILOPOST": ""})
+    assert "mpi.h" in ended.stderr
+    assert ("mpirun" in ended.stderr) == needed
+
+
+@pytest.mark.parametrize(
+    ("processor", "wide", "needed"),
+    [("x86_64", "ON", True), ("x86_64", "OFF", False), ("aarch64", "ON", False)],
+)
+def test_highway_is_needed_only_for_wide_kernels(kilopost, checkout, processor, wide, needed):
+    (checkout / "build" / "CMakeCache.txt").write_text(f"KILOPOST_WIDE:BOOL={wide}\n")
+    line = f'source "$0"; uname() {{ echo {processor}; }}; wanted run'
+    ended = kilopost.job(shutil.which("bash"), "-c", line, checkout / "jobs/setup.sh")
+    assert ("libhwy-dev" in ended.stdout) == needed
+
+
+@pytest.mark.parametrize(
+    ("script", "python"), [("run.sh", ""), ("scaling", ""), ("scaling", "python3")]
+)
+def test_an_old_python_is_reported_before_the_build(kilopost, checkout, script, python):
+    setup = checkout / "jobs" / "setup.sh"
+    setup.write_text(setup.read_text().replace("install_python() { :; }", ""))
+    (checkout / "postprocess").unlink()
+    (checkout / "postprocess").mkdir()
+    project = (ROOT / "postprocess" / "pyproject.toml").read_text()
+    (checkout / "postprocess" / "pyproject.toml").write_text(project.replace('">=3.', '">=9.'))
+    env = {"KILOPOST": "", "PYTHON": python}
+    ended = kilopost.job(checkout / "jobs" / script, env=env, status=1)
+    assert "or newer is needed, and python3 is: Python 3." in ended.stderr
+    assert "==> build" not in ended.stderr
+
+
 def test_a_job_sees_the_sites_python_modules_and_not_the_working_folders(kilopost, checkout):
     (kilopost.folder / "modules").mkdir()
     kilopost.write("print('from the site')", "modules/provided.py")
