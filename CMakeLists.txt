@@ -24,7 +24,12 @@ include(GNUInstallDirs)
 set(examples_folder ${CMAKE_INSTALL_DATADIR}/kilopost/examples)
 
 find_package(fmt REQUIRED)
-find_package(hwy REQUIRED CONFIG)
+if(NOT CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set(KILOPOST_WIDE OFF)
+endif()
+if(KILOPOST_WIDE)
+  find_package(hwy REQUIRED CONFIG)
+endif()
 find_package(nlohmann_json REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(yaml-cpp REQUIRED)
@@ -45,8 +50,35 @@ else()
   set(debian_mpi openmpi)
 endif()
 
+# The installed command keeps the path of each library outside the system's folders. A module's
+# LIBRARY_PATH is not among those, and Debian's folders for each MPI are.
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON CACHE BOOL "Keep the paths of libraries when installing")
+string(REPLACE ":" ";" module_folders "$ENV{LIBRARY_PATH}")
+list(REMOVE_ITEM CMAKE_CXX_IMPLICIT_LINK_DIRECTORIES "" ${module_folders})
+list(APPEND CMAKE_CXX_IMPLICIT_LINK_DIRECTORIES
+     /usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/${debian_mpi}/lib
+     /usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/hdf5/${debian_mpi})
+
 # A fused multiply-add rounds differently, so it would make results depend on the processor.
-add_compile_options(-ffp-contract=off -fno-math-errno -Wall -Wextra -Wshadow)
+# Intel's compilers also reorder arithmetic unless told not to.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "Intel")
+  set(exact_arithmetic -fp-model=precise -no-fma)
+elseif(CMAKE_CXX_COMPILER_ID STREQUAL "IntelLLVM")
+  set(exact_arithmetic -fp-model=precise -ffp-contract=off
+                       -Wno-unknown-warning-option -Wno-overriding-option)
+else()
+  set(exact_arithmetic -ffp-contract=off)
+endif()
+# math.hpp refuses fast arithmetic, and is asked now so that no build is begun in vain.
+file(WRITE ${PROJECT_BINARY_DIR}/arithmetic.cpp
+     "#include \"${PROJECT_SOURCE_DIR}/include/kilopost/models/math.hpp\"\nint main() {}\n")
+try_compile(arithmetic_is_exact ${PROJECT_BINARY_DIR} ${PROJECT_BINARY_DIR}/arithmetic.cpp
+            COMPILE_DEFINITIONS ${exact_arithmetic} OUTPUT_VARIABLE complaint)
+if(NOT arithmetic_is_exact)
+  message(FATAL_ERROR "This compiler and its flags cannot build Kilopost:\n${complaint}")
+endif()
+
+add_compile_options(${exact_arithmetic} -fno-math-errno -Wall -Wextra -Wshadow)
 if(KILOPOST_WERROR)
   add_compile_options(-Werror)
 endif()

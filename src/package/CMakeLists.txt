@@ -34,7 +34,10 @@ install(FILES ${CMAKE_CURRENT_BINARY_DIR}/kilopost-config.cmake
 # a program that links the API needs the development packages.
 string(REPLACE openmpi openmpi-bin CPACK_DEBIAN_PACKAGE_DEPENDS ${debian_mpi})
 string(JOIN ", " CPACK_DEBIAN_PACKAGE_SUGGESTS lib${debian_mpi}-dev libhdf5-${debian_mpi}-dev
-       libfmt-dev libhwy-dev libyaml-cpp-dev nlohmann-json3-dev)
+       libfmt-dev libyaml-cpp-dev nlohmann-json3-dev)
+if(KILOPOST_WIDE)
+  string(APPEND CPACK_DEBIAN_PACKAGE_SUGGESTS ", libhwy-dev")
+endif()
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)

@@ -1,5 +1,5 @@
 # The kernels are part of the layer as single numbers, and are compiled again for each vector width.
-kilopost_layer(traffic USES measure PRIVATE hwy::hwy)
+kilopost_layer(traffic USES measure)
 
 # rules.hpp sees every header in a folder of rules, so a new rule needs only its line in the list.
 file(GLOB rule_headers CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*.hpp)
@@ -15,7 +15,8 @@ target_include_directories(kilopost_traffic PRIVATE ${traffic_insides})
 
 # The wide objects come last in the archive, so that where one shares an inline function with
 # ordinary code the linker keeps the ordinary copy, which every processor can run.
-if(KILOPOST_WIDE AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+if(KILOPOST_WIDE)
+  target_link_libraries(kilopost_traffic PRIVATE hwy::hwy)
   set_source_files_properties(kernels/simd.cpp PROPERTIES COMPILE_DEFINITIONS KILOPOST_WIDE)
   foreach(width avx2 avx512)
     add_library(kilopost_kernels_${width} OBJECT kernels/kernels.cpp kernels/wish.cpp)

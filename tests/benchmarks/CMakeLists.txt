@@ -1,7 +1,7 @@
 find_package(benchmark REQUIRED)
 
 # limits_WIDTH is built on demand, by jobs/bench_costs.
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+if(KILOPOST_WIDE)
   foreach(width avx2 avx512)
     add_executable(limits_${width} EXCLUDE_FROM_ALL limits.cpp)
     kilopost_vector_width(limits_${width} ${width})

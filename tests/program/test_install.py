@@ -1,5 +1,6 @@
 """`cmake --install` and the C++ API, as a user outside the checkout meets them."""
 
+import re
 import shutil
 import subprocess
 from collections import defaultdict
@@ -13,13 +14,16 @@ from harness import BINARY, ROOT, Result, environment
 INCIDENT = ROOT / "inputs" / "tutorial" / "incident.yaml"
 SHORT = "time.duration=6min"
 
-pytestmark = [
-    pytest.mark.xdist_group("install"),
-    pytest.mark.skipif(
-        not (BINARY.parent / "cmake_install.cmake").exists(),
-        reason="the binary is not in its build",
-    ),
-]
+# What CMake reads of a parallel HDF5 2, which has no HDF5_ENABLE_PARALLEL.
+HDF5_PACKAGE = """
+set(HDF5_PROVIDES_PARALLEL ON)
+set(HDF5_INCLUDE_DIR {module}/include)
+add_library(hdf5-shared SHARED IMPORTED)
+set_target_properties(hdf5-shared PROPERTIES IMPORTED_CONFIGURATIONS RELEASE
+                      IMPORTED_LOCATION_RELEASE {module}/lib/libhdf5.so)
+"""
+
+pytestmark = pytest.mark.xdist_group("install")
 
 
 def call(*words, cwd=None, status=0):
@@ -33,6 +37,8 @@ def call(*words, cwd=None, status=0):
 @pytest.fixture(scope="module")
 def prefix(tmp_path_factory):
     """Installed in one place and then moved, as a package's files are."""
+    if not (BINARY.parent / "cmake_install.cmake").exists():
+        pytest.skip("the binary is not in its build")
     folder = tmp_path_factory.mktemp("install")
     call("cmake", "--install", BINARY.parent, "--prefix", folder / "first")
     return (folder / "first").rename(folder / "moved here")
@@ -44,6 +50,32 @@ def consumer(prefix, tmp_path_factory):
     call("cmake", "-S", ROOT / "tests" / "consumer", "-B", build, f"-DCMAKE_PREFIX_PATH={prefix}")
     call("cmake", "--build", build)
     return build / "consumer"
+
+
+@pytest.mark.parametrize("flag", ["-ffast-math", "-ffinite-math-only"])
+def test_fast_arithmetic_is_refused_before_the_build(tmp_path, flag):
+    ended = call("cmake", "-S", ROOT, "-B", tmp_path, f"-DCMAKE_CXX_FLAGS={flag}", status=1)
+    assert "Fast arithmetic would make results depend" in " ".join(ended.stderr.split())
+
+
+def test_a_cluster_with_a_module_of_hdf5_2_and_without_highway(tmp_path, monkeypatch):
+    module, build = tmp_path / "hdf5", tmp_path / "build"
+    (module / "lib").mkdir(parents=True)
+    (module / "lib" / "libhdf5.so").touch()
+    (module / "hdf5-config.cmake").write_text(HDF5_PACKAGE.format(module=module))
+    monkeypatch.setenv("HDF5_ROOT", str(module))
+    monkeypatch.setenv("LIBRARY_PATH", str(module / "lib"), prepend=":")
+    narrow = ("-DKILOPOST_WIDE=OFF", "-DCMAKE_DISABLE_FIND_PACKAGE_hwy=ON")
+    call("cmake", "-S", ROOT, "-B", build, *narrow)
+
+    assert f"{module}/include" in (build / "compile_commands.json").read_text()
+    package = build / "src" / "package"
+    (exported,) = (path.read_text() for path in package.rglob("kilopost-targets.cmake"))
+    assert f"{module}/lib/libhdf5.so" in exported
+    assert "hwy" not in exported
+    kept = re.search('NEW_RPATH "(.*)"', (package / "cmake_install.cmake").read_text())[1]
+    assert str(module / "lib") in kept.split(":")
+    assert "/usr/lib/" not in kept
 
 
 def test_only_the_api_header_is_installed_and_it_needs_no_other_library(prefix):

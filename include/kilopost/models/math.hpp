@@ -7,6 +7,13 @@
 #include <cstdint>
 #include <limits>
 
+// Fast arithmetic reorders and approximates differently at each vector width, and assumes that
+// nothing is infinite, as the gap to no leader is.
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) || \
+    __FINITE_MATH_ONLY__
+#error "Fast arithmetic would make results depend on the machine: remove -ffast-math and the like"
+#endif
+
 namespace kilopost {
 
 inline constexpr double infinity = std::numeric_limits<double>::infinity();

@@ -1,6 +1,8 @@
 #include "kilopost/traffic/simd.hpp"
 
+#ifdef KILOPOST_WIDE
 #include <hwy/targets.h>
+#endif
 
 #include "kernels.hpp"
 
