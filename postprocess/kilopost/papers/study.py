@@ -79,10 +79,10 @@ class Study:
         """For each replication, the mean over the runs that meet the conditions."""
         return self.where(**conditions).rows.groupby("replication")[measure].mean()
 
-    def curves(self, measure: str, *along: str, **conditions: Any) -> pd.DataFrame:
+    def curves(self, measure: str, along: str, *more: str, **conditions: Any) -> pd.DataFrame:
         """A column for each replication, and a row for each value of the keys."""
         rows = self.where(**conditions).rows
-        return rows.groupby([*along, "replication"])[measure].mean().unstack()
+        return rows.groupby([along, *more, "replication"])[measure].mean().unstack()
 
     def each(
         self, key: str, figure: Callable[[pd.DataFrame], pd.Series], measure: str, along: str
