@@ -12,6 +12,7 @@ namespace {
 
 using Command = Arguments::Command;
 
+constexpr const char* tuning = "Tuning (none of these changes a result)";
 constexpr const char* overview = R"(Examples:
   kilopost init papers/sag
   kilopost check sag.yaml
@@ -68,7 +69,6 @@ void add_job_options(CLI::App& command, Arguments& arguments) {
       ->type_name("WALLTIME");
   command.add_flag("-q,--quiet", arguments.quiet, "Print only warnings and errors");
 
-  const char* tuning = "Tuning (none of these changes a result)";
   constexpr int most = 1'000'000'000;
   add_count(command, "--threads", arguments.threads, 4096,
             "Threads per rank [OMP_NUM_THREADS, or the rank's share of the cores]")
@@ -105,6 +105,9 @@ void add_run(CLI::App& app, Arguments& arguments) {
   run.add_option("--stop-at", arguments.stop_at,
                  "Stop at a checkpoint at this simulated time, as in 6h")
       ->type_name("SIMTIME");
+  run.add_flag("--use-all-ranks", arguments.use_all_ranks,
+               "Split the road over all ranks and threads, even where fewer are faster")
+      ->group(tuning);
   run.footer("SIGUSR1, SIGTERM and Ctrl-C stop the run at a checkpoint, with status 75.");
 }
 

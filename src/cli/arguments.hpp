@@ -29,6 +29,7 @@ struct Arguments {
 
   std::optional<std::string> simd;
   std::optional<int> threads;
+  bool use_all_ranks = false;
   std::int64_t block_vehicles = 0;
   std::int64_t exchange_every = 0;
   std::int64_t balance_every = 0;

@@ -31,7 +31,7 @@ std::string partition_table(const std::vector<Domain>& domains) {
   return text_table(">>>>>", rows);
 }
 
-std::string describe_scenario(const Scenario& scenario, const MemoryEstimate& needs, int ranks) {
+std::string describe_scenario(const Scenario& scenario, const Needs& needs, int ranks) {
   const Road& road = scenario.road;
   const Time& time = scenario.time;
   std::vector<std::string_view> classes(scenario.classes.size());
@@ -49,13 +49,14 @@ std::string describe_scenario(const Scenario& scenario, const MemoryEstimate& ne
       {"detectors", grouped(std::ssize(scenario.detectors))},
       {"vehicles", fmt::format("about {} at most, of {} bytes each", grouped(needs.peak_vehicles),
                                needs.bytes_per_vehicle)},
+      {"cores", fmt::format("up to {} pay", grouped(needs.cores))},
       {"memory", fmt::format("{} on {}: {} a rank, or {} with checkpoints", about(memory),
                              counted(ranks, "rank"), bytes_text(memory / ranks),
                              bytes_text(copies_with_checkpoint * memory / ranks))},
       {"disk",
        fmt::format("{} of results, and {} for each of up to three checkpoint files", about(output),
                    bytes_text(vehicles * static_cast<double>(needs.bytes_per_vehicle)))}};
-  return text_table("<<", rows) + '\n' + partition_table(needs.domains);
+  return text_table("<<", rows) + '\n' + partition_table(plan_domains(scenario, ranks));
 }
 
 std::string describe_study(const Study& study, const StudyNeeds& needs) {
@@ -94,14 +95,14 @@ ExitStatus check_command(const Invocation& call) {
 
   call.warn(study ? study->warnings() : loaded.warnings);
 
-  const int ranks = arguments.ranks.value_or(study ? 1 : call.world.size());
+  const int ranks = arguments.ranks.value_or(study ? 1 : call.tasks);
   std::int64_t memory = 0;
   if (study) {
-    const StudyNeeds needs = study_needs(*study, call.world, ranks);
+    const StudyNeeds needs = study_needs(*study, call.world);
     call.print(arguments.input + ": a valid study\n\n" + describe_study(*study, needs));
     memory = needs.memory_bytes;
   } else {
-    const MemoryEstimate needs = estimate_memory(scenario, ranks);
+    const Needs needs = estimate_needs(scenario);
     call.print(arguments.input + ": a valid scenario\n\n" +
                describe_scenario(scenario, needs, ranks));
     memory = needs.memory_bytes;

@@ -14,6 +14,7 @@ struct Invocation {
   const World& world;
   Console& console;
   double started_s = 0;
+  int tasks = 1;  // that the launcher started; only `run` and `sweep` join them in the world
 
   /// To standard output, on the root.
   void print(const std::string& text) const;

@@ -1,9 +1,13 @@
 // Starts the ranks, runs one command, and turns its failures into a message and an exit status.
+#include <fmt/format.h>
+
 #include <cerrno>
+#include <chrono>
 #include <csignal>
 #include <cstdio>
 #include <new>
 #include <system_error>
+#include <thread>
 
 #include "commands.hpp"
 #include "kilopost/output/hdf5.hpp"
@@ -38,6 +42,19 @@ ExitStatus dispatch(const Invocation& call) {
   if (call.arguments.reply_status != exit_done) throw Refusal(call.arguments.reply);
   call.print(call.arguments.reply);
   return exit_done;
+}
+
+/// Each task of such a launch would do the whole job, in the same folder.
+ExitStatus refuse_mismatch(const Launch& launch, Console& console) {
+  if (launch.rank == 0) {
+    console.error(fmt::format(
+        "the launcher started {} tasks, but {} did not join them into one job; use that library's "
+        "own mpirun, or srun with --mpi=pmix for Open MPI and --mpi=pmi2 for MPICH",
+        launch.tasks, mpi_library()));
+  } else {
+    std::this_thread::sleep_for(std::chrono::seconds(1));  // the first task to end ends them all
+  }
+  return exit_bad_input;
 }
 
 /// For what may have happened on this rank alone, while the others wait for it.
@@ -75,10 +92,18 @@ int main(int argc, char** argv) {
   if (can_resume) catch_stop_signals();
   std::signal(SIGXFSZ, SIG_IGN);  // so that the write fails, and the message names the file
 
-  const Session session;
+  // The other commands need no MPI, and so work whatever a launcher has left in the environment.
+  const Launch launch = find_launch();
+  const bool joins = arguments.command == Command::run || arguments.command == Command::sweep;
+  const int tasks = launch.inherited ? 1 : std::max(launch.tasks, 1);
+  if (!joins && tasks > 1 && launch.rank > 0) return exit_done;
+
+  const Session session(joins ? launch : Launch());
   Console console(arguments.quiet);
+  if (joins && session.world().size() < launch.tasks) return refuse_mismatch(launch, console);
   try {
-    return dispatch({arguments, session.world(), console, started_s});
+    return dispatch(
+        {arguments, session.world(), console, started_s, std::max(tasks, session.world().size())});
   } catch (const Refusal& refusal) {
     if (session.world().is_root()) console.error(refusal.what());
     return exit_bad_input;

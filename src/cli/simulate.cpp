@@ -72,6 +72,12 @@ void announce(const Invocation& call, const EngineOptions& engine, const std::st
   call.console.note(fmt::format("{}: {} on {} x {}, {}", call.arguments.input, work,
                                 counted(call.world.size(), "rank"),
                                 counted(engine.threads, "thread"), name_of(engine.simd)));
+  if (const int cores = bound_cores(); cores < engine.threads) {
+    call.console.warn(
+        fmt::format("{} threads are asked for, but the rank may use only {}; give it more with "
+                    "`srun --cpus-per-task={}` or `mpirun --map-by slot:PE={}`",
+                    engine.threads, counted(cores, "core"), engine.threads, engine.threads));
+  }
 }
 
 }  // namespace
@@ -89,6 +95,7 @@ ExitStatus run_command(const Invocation& call) {
   const Arguments& arguments = call.arguments;
   RunOptions options;
   read_job_options(call, options);
+  options.use_all_ranks = arguments.use_all_ranks;
   LoadedScenario loaded;
   const Time& time = loaded.scenario.time;
   refuse_together(call.world, [&] {
@@ -100,6 +107,7 @@ ExitStatus run_command(const Invocation& call) {
       options.stop_at = parse_simulated_time(*arguments.stop_at, time, "--stop-at");
     }
   });
+  require_same_job(call.world, arguments.folder + loaded.resolved_yaml);
   call.warn(loaded.warnings);
   announce(call, options.engine, duration_text(static_cast<double>(time.duration) * time.step));
 
@@ -114,7 +122,7 @@ ExitStatus run_command(const Invocation& call) {
     call.print('\n' + phase_table(result.performance) +
                (result.summary ? '\n' + headline_tables(*result.summary) : ""));
   }
-  return result.summary ? exit_done : exit_stopped;
+  return result.stopped_by.empty() ? exit_done : exit_stopped;
 }
 
 ExitStatus sweep_command(const Invocation& call) {
@@ -128,6 +136,8 @@ ExitStatus sweep_command(const Invocation& call) {
     if (arguments.shard) options.shard = shard_named(*arguments.shard);
     study.emplace(arguments.input, arguments.overrides);
   });
+  require_same_job(call.world, arguments.folder + arguments.shard.value_or("") +
+                                   study->resolved_yaml() + study->scenario_yaml());
   call.warn(study->warnings());
   announce(call, options.engine,
            counted(static_cast<std::int64_t>(study->combinations()), "combination") + " x " +

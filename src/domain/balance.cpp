@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kilopost/parallel/deal_rows.hpp"
+#include "kilopost/scenario/bisect.hpp"
 #include "kilopost/traffic/readings.hpp"
 
 namespace kilopost {
@@ -17,22 +19,21 @@ constexpr std::int64_t vehicles_worth_balancing = 1000;
 
 std::int64_t nanoseconds(double seconds) { return std::llround(seconds * 1e9); }
 
-/// Cuts where the running weight reaches each rank's share. `position_at(weight)` is asked only
-/// for this rank's part of it, counted from 0.
-std::vector<Ticks> equal_cuts(const World& world, std::int64_t weight, auto position_at) {
+/// Where the running weight reaches this rank's share. `position_at(weight)` is asked only for
+/// this rank's part of it, counted from 0.
+Ticks start_of_share(const World& world, std::int64_t weight, auto position_at) {
   std::array total{weight};
   std::array before{weight};
   world.sum(total);
   world.sum_before(before);
-  std::vector<Ticks> cuts(static_cast<std::size_t>(world.size() - 1));
-  for (int rank = 1; rank < world.size(); ++rank) {
-    const std::int64_t target = total[0] / world.size() * rank - before[0];
-    if (target >= 0 && target < weight) {
-      cuts[static_cast<std::size_t>(rank - 1)] = position_at(target);
-    }
+  const auto target = [&](std::int64_t rank) { return total[0] / world.size() * rank - before[0]; };
+  std::vector<std::int64_t> starts;  // rows of a rank and a position
+  for (auto rank = first_failing(world.size(), [&](std::int64_t r) { return target(r) < 0; });
+       rank < world.size() && target(rank) < weight; ++rank) {
+    starts.insert(starts.end(), {rank, position_at(target(rank))});
   }
-  world.sum(cuts);
-  return cuts;
+  starts = deal_rows(world, std::move(starts), 2, world.rank(), world.rank() + 1);
+  return starts.empty() ? 0 : starts[1];
 }
 
 /// Sums over stretches, from which the density around the average vehicle follows.
@@ -66,7 +67,7 @@ Load Balancer::measured_load(const RankDomain& domain) const {
     weight += nanoseconds(block.seconds) + 1;
   }
   Load load;
-  load.cuts = equal_cuts(world_, weight, [&](std::int64_t target) {
+  load.start = start_of_share(world_, weight, [&](std::int64_t target) {
     auto block = domain.blocks.begin();
     for (; target > nanoseconds(block->seconds); ++block) target -= nanoseconds(block->seconds) + 1;
     // Within a block the work is taken to lie with the vehicles of its fullest lane.
@@ -99,13 +100,14 @@ std::optional<Load> Balancer::check(RankDomain& domain, Step now) {
   world_.sum(sums);
   world_.max(most);
 
-  const int ranks = domain.partition().busy_ranks();
+  const int ranks = domain.partition().grain().busy_ranks();
   const double mean = static_cast<double>(sums[0]) * 1e-9 / ranks;
   const double slowest = static_cast<double>(most[0]) * 1e-9;
   const bool uneven =
       slowest > tolerated_imbalance * mean && sums[1] > vehicles_worth_balancing * ranks;
   // A block that has outgrown the cache is taken to cost a tenth more.
-  const bool outgrown = static_cast<double>(most[1]) > 8 * domain.partition().block_vehicles();
+  const bool outgrown =
+      static_cast<double>(most[1]) > 8 * domain.partition().grain().block_vehicles();
   lost_ = uneven || outgrown
               ? lost_ + (1 - memory) * std::max(slowest - mean, outgrown ? 0.1 * mean : 0)
               : 0;
@@ -130,10 +132,10 @@ Load load_of(const RunConstants& run, const World& world, const StateTable& vehi
     crowding.add(count, run.geometry.scale.metres(position(first + count - 1) - position(first)));
   }
   Load load;
-  load.cuts = equal_cuts(world, rows, position);
+  load.start = start_of_share(world, rows, position);
   crowding.complete(world, load);
   const bool few = load.vehicles < static_cast<double>(vehicles_worth_balancing * world.size());
-  return few ? expected_load(run, world.size()) : load;
+  return few ? expected_load(run, world.rank(), world.size()) : load;
 }
 
 }  // namespace kilopost

@@ -115,7 +115,7 @@ std::vector<Column> format_1_totals(const Scenario& scenario, std::size_t width)
         limbs);
   }
   names.add(true, {"cut_ins"}, limbs * classes * classes);
-  const auto named = std::ranges::count(scenario.detectors, true, &Detector::named);
+  const auto named = std::ssize(scenario.detectors.named);
   names.add_rest("responses", width, static_cast<std::size_t>(named));
   names.add(true, {"passed"}, named);
   return names.columns;

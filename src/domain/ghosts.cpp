@@ -58,9 +58,9 @@ void empty_parcel(const std::vector<Word>& parcel, const Layout& layout, bool be
 Ghosts::Ghosts(const RunConstants& run, const Partition& partition, const World& world)
     : run_(run),
       rank_(world.rank()),
-      ports_(static_cast<std::size_t>(partition.blocks_of(rank_))),
+      ports_(static_cast<std::size_t>(partition.blocks())),
       neighbours_(world) {
-  for (std::int64_t index = 0; index < partition.blocks_of(rank_); ++index) {
+  for (std::int64_t index = 0; index < partition.blocks(); ++index) {
     find_links(partition, {rank_, index});
   }
   const auto order = [&](const Link& link) {
@@ -88,7 +88,7 @@ Ghosts::Ghosts(const RunConstants& run, const Partition& partition, const World&
 
 void Ghosts::find_links(const Partition& partition, BlockName name) {
   const auto held_by = [&](BlockName block) {
-    return run_.reach.around(partition.block(block), partition.epoch());
+    return run_.reach.around(partition.block(block), partition.grain().epoch());
   };
   const auto add = [&](BlockName from, BlockName to, Ticks shift) {
     const Interval has = partition.block(from);

@@ -4,20 +4,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "kilopost/domain/simulation.hpp"
-#include "kilopost/traffic/run_constants.hpp"
+#include "grain.hpp"
 
 namespace kilopost {
-
-/// Where the vehicles are, as far as a partition needs to know.
-struct Load {
-  std::vector<Ticks> cuts;  // wanted between one rank and the next
-  double vehicles = 0;
-  double per_metre = 0;  // the density around the average vehicle
-};
-
-/// The load that a run is expected to start with, or to reach where there is inflow.
-Load expected_load(const RunConstants& run, int ranks);
 
 struct BlockName {
   int rank = 0;
@@ -26,15 +15,18 @@ struct BlockName {
   auto operator<=>(const BlockName&) const = default;
 };
 
-/// Every rank works out the same one. It is kept in cells of the run's grid.
+/// A rank knows its own domain and those that its ghosts reach, and may ask about no others.
 class Partition {
  public:
-  Partition(const RunConstants& run, const Load& load, const EngineOptions& options);
+  /// Collective.
+  Partition(const RunConstants& run, const Load& load, const EngineOptions& options,
+            const World& world);
 
-  [[nodiscard]] Interval domain(int rank) const;
-  /// The same in metres, with no vehicles counted.
-  [[nodiscard]] Domain describe(const Scale& scale, int rank) const;
-  [[nodiscard]] std::int64_t blocks_of(int rank) const;
+  [[nodiscard]] const Grain& grain() const { return grain_; }
+  /// This rank's own.
+  [[nodiscard]] Interval domain() const { return {grid_->edge(own_.first), grid_->edge(own_.end)}; }
+  [[nodiscard]] std::int64_t blocks() const { return grain_.blocks_in(own_.cells()); }
+
   [[nodiscard]] Interval block(BlockName name) const;
   /// The nearest one, for a position off the road.
   [[nodiscard]] BlockName block_at(Ticks position) const;
@@ -47,25 +39,24 @@ class Partition {
     }
   }
 
-  /// The steps between two exchanges.
-  [[nodiscard]] Step epoch() const { return epoch_; }
-  [[nodiscard]] double block_vehicles() const { return block_vehicles_; }
-  /// The ranks that have a domain; a short road leaves the rest idle.
-  [[nodiscard]] int busy_ranks() const { return busy_ranks_; }
-
  private:
+  /// A domain, in cells of the run's grid.
+  struct Piece {
+    int rank = 0;
+    std::int64_t first = 0;
+    std::int64_t end = 0;
+
+    [[nodiscard]] std::int64_t cells() const { return end - first; }
+  };
+
+  [[nodiscard]] std::vector<int> ranks_within(std::int64_t distance) const;
   [[nodiscard]] std::int64_t first_cell(BlockName name) const;
-  void choose_epoch(const RunConstants& run, const Load& load, const EngineOptions& options);
 
   const Grid* grid_;
   Interval extent_;
-  std::int64_t least_cells_;  // of a block
-  int busy_ranks_;
-  std::vector<std::int64_t> cuts_;  // with both ends
-  double block_vehicles_;
-  double block_cells_;
-  int threads_;
-  Step epoch_ = 1;
+  Grain grain_;
+  Piece own_;
+  std::vector<Piece> near_;  // by rank, with its own
 };
 
 }  // namespace kilopost

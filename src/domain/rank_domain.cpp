@@ -3,18 +3,19 @@
 #include <omp.h>
 
 #include <algorithm>
-#include <thread>
 
 #include "kilopost/parallel/machine.hpp"
+#include "kilopost/parallel/waiting.hpp"
 
 namespace kilopost {
 
 RankDomain::RankDomain(const RunConstants& run, Partition partition, const World& world, Step now)
     : partition_(std::move(partition)), ghosts_(run, partition_, world) {
-  const std::int64_t count = partition_.blocks_of(world.rank());
+  const std::int64_t count = partition_.blocks();
   blocks.reserve(static_cast<std::size_t>(count));
   for (std::int64_t index = 0; index < count; ++index) {
-    blocks.emplace_back(run, partition_.block({world.rank(), index}), partition_.epoch(), now);
+    blocks.emplace_back(run, partition_.block({world.rank(), index}), partition_.grain().epoch(),
+                        now);
   }
 }
 
@@ -41,6 +42,7 @@ void RankDomain::advance_block(std::size_t index, Step from, Step to, std::size_
   if (failed_) return;
   try {
     Block& block = blocks[index];
+    name_work({block.own.from, block.own.to, from, to});
     const double start = wall_seconds();
     ghosts_.unpack(block, index, turn);
     const double unpacked = wall_seconds();
@@ -64,7 +66,7 @@ void RankDomain::run_epoch(std::size_t thread, Step from, Step to, std::size_t t
       ghosts_.finish_exchange(turn);
       exchanged_ = from;
     }
-    while (exchanged_ != from) std::this_thread::yield();
+    wait_until([&] { return exchanged_ == from; });
   };
   if (thread == 0) ghosts_.begin_exchange(turn);
   for (std::size_t offset = 0; offset < shares_.size(); ++offset) {
@@ -82,7 +84,7 @@ void RankDomain::run_epoch(std::size_t thread, Step from, Step to, std::size_t t
 
 void RankDomain::advance(Step from, Step to, std::vector<Stepper>& steppers, DomainTimes& times) {
   if (blocks.empty()) return;
-  const Step epoch = partition_.epoch();
+  const Step epoch = partition_.grain().epoch();
   const double start = wall_seconds();
   const double busy_before = times.stepping + times.ghosts;
   const auto run_epochs = [&](std::size_t thread, DomainTimes& spent, auto barrier) {
@@ -97,14 +99,18 @@ void RankDomain::advance(Step from, Step to, std::vector<Stepper>& steppers, Dom
     share_out(1);
     run_epochs(0, times, [] {});
   } else {
+    std::atomic<std::size_t> arrivals = 0;  // OpenMP's own barrier spins for milliseconds
 #pragma omp parallel num_threads(threads)
     {
 #pragma omp single
       share_out(static_cast<std::size_t>(omp_get_num_threads()));
       const auto thread = static_cast<std::size_t>(omp_get_thread_num());
       DomainTimes ignored;
-      run_epochs(thread, thread == 0 ? times : ignored, [] {
-#pragma omp barrier
+      std::size_t expected = 0;
+      run_epochs(thread, thread == 0 ? times : ignored, [&] {
+        ++arrivals;
+        expected += shares_.size();
+        wait_until([&] { return arrivals >= expected; });
       });
     }
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
+#include "kilopost/parallel/deal_rows.hpp"
 #include "kilopost/traffic/readings.hpp"
 #include "packing.hpp"
 
@@ -29,13 +30,11 @@ std::vector<Record> in_time_order(const World& world, std::vector<Stamped<Record
   std::sort(rows.begin(), rows.end(), earlier);
   if (world.size() > 1) {
     constexpr std::size_t width = words_in<Stamped<Record>>;
-    std::vector<std::int64_t> rows_for(static_cast<std::size_t>(world.size()));
     std::vector<Word> words;
-    for (const Stamped<Record>& row : rows) {
-      ++rows_for[static_cast<std::size_t>((row.step - from) * world.size() / (to - from))];
-      append_record(words, row);
-    }
-    words = world.deal_rows(std::move(words), width, rows_for);
+    for (const Stamped<Record>& row : rows) append_record(words, row);
+    const auto first_step = [&](int rank) { return from + (to - from) * rank / world.size(); };
+    words = deal_rows(world, std::move(words), width, first_step(world.rank()),
+                      first_step(world.rank() + 1));
     rows.clear();
     for (std::size_t at = 0; at < words.size(); at += width) {
       rows.push_back(record_at<Stamped<Record>>(&words[at]));
@@ -51,14 +50,13 @@ std::vector<Record> in_time_order(const World& world, std::vector<Stamped<Record
 }  // namespace
 
 Reporter::Reporter(const RunConstants& run, World world) : run_(run), world_(std::move(world)) {
-  for (std::size_t index = 0; const Detector& detector : run.scenario.detectors) {
-    if (periods_.empty() || periods_.back() != detector.period) periods_.push_back(detector.period);
-    if (detector.named) named_.push_back(index);
-    ++index;
-  }
+  const Detectors& detectors = run.scenario.detectors;
+  for (const Detector& detector : detectors.named) periods_.push_back(detector.period);
+  for (const DetectorSeries& series : detectors.series) periods_.push_back(series.period);
   std::sort(periods_.begin(), periods_.end());
   periods_.erase(std::unique(periods_.begin(), periods_.end()), periods_.end());
-  passed.resize(named_.size());
+  passed.resize(detectors.named.size());
+  if (world_.is_root() && detectors.size() <= most_detectors_reduced) reduced_ = detectors.all();
 }
 
 Step Reporter::next_due(Step now) const {
@@ -94,38 +92,38 @@ void Reporter::close_bins(std::vector<Block>& blocks, Step now, bool last, Recor
 }
 
 void Reporter::close_loops(std::vector<Block>& blocks, Step now, bool last, Recorder& recorder) {
-  const std::vector<Detector>& detectors = run_.scenario.detectors;
+  const Detectors& detectors = run_.scenario.detectors;
   const std::size_t width = Loops::width(run_.geometry);
   const bool reduced = detectors.size() <= most_detectors_reduced;
   std::vector<std::int64_t> all(reduced ? detectors.size() * width : 0);
   std::vector<DetectorRow> rows;
-  const auto add_rows = [&](std::size_t detector, std::span<const std::int64_t> sums) {
+  const auto add_rows = [&](const Detector& detector, std::span<const std::int64_t> sums) {
     append_detector_rows(run_.scenario, run_.geometry, detector, sums,
-                         bin_start(now, detectors[detector].period), now, rows);
+                         bin_start(now, detector.period), now, rows);
   };
   for (Block& block : blocks) {
-    for (std::size_t place = 0; place < block.instruments.loops.size(); ++place) {
-      const std::size_t detector = block.instruments.loops.first() + place;
-      if (!closes(now, detectors[detector].period, last)) continue;
-      const std::span<std::int64_t> sums = block.instruments.loops.sums(place);
-      if (detectors[detector].named) {
-        const auto named = std::lower_bound(named_.begin(), named_.end(), detector);
-        passed[static_cast<std::size_t>(named - named_.begin())] += Loops::vehicles_in(sums);
+    Loops& loops = block.instruments.loops;
+    for (std::size_t place = 0; place < loops.size(); ++place) {
+      const Detector& detector = loops.detector(place);
+      if (!closes(now, detector.period, last)) continue;
+      const std::span<std::int64_t> sums = loops.sums(place);
+      if (detector.named) {
+        const auto named = std::ranges::lower_bound(detectors.named, detector, precedes);
+        passed[static_cast<std::size_t>(named - detectors.named.begin())] +=
+            Loops::vehicles_in(sums);
       }
       if (reduced) {
-        std::copy(sums.begin(), sums.end(), &all[detector * width]);
+        std::copy(sums.begin(), sums.end(), &all[(loops.first() + place) * width]);
       } else {
         add_rows(detector, sums);
       }
       std::fill(sums.begin(), sums.end(), 0);
     }
   }
-  if (reduced) {
-    world_.sum_to_root(all);
-    for (std::size_t detector = 0; world_.is_root() && detector < detectors.size(); ++detector) {
-      if (closes(now, detectors[detector].period, last)) {
-        add_rows(detector, std::span(all).subspan(detector * width, width));
-      }
+  if (reduced) world_.sum_to_root(all);
+  for (std::size_t index = 0; index < reduced_.size(); ++index) {
+    if (closes(now, reduced_[index].period, last)) {
+      add_rows(reduced_[index], std::span(all).subspan(index * width, width));
     }
   }
   recorder.detectors(rows);

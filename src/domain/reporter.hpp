@@ -37,8 +37,8 @@ class Reporter {
 
   const RunConstants& run_;
   World world_;
-  std::vector<Step> periods_;       // of the detectors, each once
-  std::vector<std::size_t> named_;  // indices of detectors
+  std::vector<Step> periods_;      // of the detectors, each once
+  std::vector<Detector> reduced_;  // on the root: all detectors, if there are few
 };
 
 }  // namespace kilopost

@@ -112,7 +112,10 @@ class Simulation::Run {
   [[nodiscard]] Step step() const { return now_; }
 
   [[nodiscard]] Domain domain() const {
-    Domain own = domain_->partition().describe(run_.geometry.scale, world_.rank());
+    const Interval stretch = domain_->partition().domain();
+    const Scale& scale = run_.geometry.scale;
+    Domain own = {scale.kilopost_m(stretch.from), scale.kilopost_m(stretch.to), 0,
+                  std::ssize(domain_->blocks)};
     for (const Block& block : domain_->blocks) own.vehicles += vehicles_in(run_, block);
     return own;
   }
@@ -134,14 +137,16 @@ class Simulation::Run {
  private:
   void lay_out(const Load& load) {
     domain_.reset();
-    domain_ = std::make_unique<RankDomain>(run_, Partition(run_, load, options_), world_, now_);
+    domain_ =
+        std::make_unique<RankDomain>(run_, Partition(run_, load, options_, world_), world_, now_);
   }
 
   void place_initial_state() {
-    lay_out(expected_load(run_, world_.size()));
-    const Placement placement(run_.scenario, run_.geometry, run_.fleet, world_.rank(),
-                              world_.size(),
-                              [&](std::span<std::int64_t> values) { world_.sum(values); });
+    lay_out(expected_load(run_, world_.rank(), world_.size()));
+    Placement placement(
+        run_.scenario, run_.geometry, run_.fleet, world_.rank(), world_.size(),
+        [&](std::span<std::int64_t> values) { world_.sum(values); },
+        [&](std::span<std::int64_t> values) { world_.sum_before(values); });
     for (Block& block : domain_->blocks) populate(run_, placement, block, steppers_.front().tally);
     reporter_.begin(domain_->blocks, steppers_.front().tally.totals);
     domain_->publish();

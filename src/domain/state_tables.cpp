@@ -5,7 +5,8 @@
 #include <utility>
 
 #include "column_match.hpp"
-#include "kilopost/road/bisect.hpp"
+#include "kilopost/parallel/deal_rows.hpp"
+#include "kilopost/scenario/bisect.hpp"
 #include "kilopost/traffic/populate.hpp"
 #include "packing.hpp"
 
@@ -115,17 +116,6 @@ void fill_field(const SavedRows& rows, std::span<Field::Cell> cells) {
   for (std::size_t row = 0; row < cells.size(); ++row) cells[row] = rows.record(row, cells[row]);
 }
 
-/// Sends each row to the rank that has its position.
-void deal_out(const World& world, const Partition& partition, StateTable& table) {
-  std::vector<std::int64_t> rows_for;
-  for (int rank = 0; rank < world.size(); ++rank) {
-    const Interval domain = partition.domain(rank);
-    rows_for.push_back(
-        static_cast<std::int64_t>(rows_before(table, domain.to) - rows_before(table, domain.from)));
-  }
-  table.words = world.deal_rows(std::move(table.words), table.width, rows_for);
-}
-
 }  // namespace
 
 void require_fit(bool fits) {
@@ -158,7 +148,7 @@ std::vector<StateTable> tables_of(const RunConstants& run, const std::vector<Blo
     for (const EntryQueue& queue : block.queues) append_record(tables[entries_table].words, queue);
     const Loops& loops = block.instruments.loops;
     for (std::size_t place = 0; place < loops.size(); ++place) {
-      const Detector& detector = run.scenario.detectors[loops.first() + place];
+      const Detector& detector = loops.detector(place);
       std::vector<Word>& words = tables[loops_table].words;
       words.push_back(std::min(run.geometry.scale.position(detector.at), block.own.to - 1));
       words.insert(words.end(), loops.sums(place).begin(), loops.sums(place).end());
@@ -181,7 +171,8 @@ void fill_from_tables(const RunConstants& run, const World& world, Step step,
     require_fit(table.columns.size() >= fixed && ColumnMatch(std::span(table.columns).first(fixed),
                                                              std::span(wanted.columns).first(fixed))
                                                      .same());
-    deal_out(world, domain.partition(), table);
+    const Interval own = domain.partition().domain();
+    table.words = deal_rows(world, std::move(table.words), table.width, own.from, own.to);
     saved.push_back(&table);
     matches.emplace_back(table.columns, wanted.columns);
   }

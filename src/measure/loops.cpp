@@ -17,12 +17,8 @@ static_assert(sum_names.size() == sums_per_lane);
 constexpr double finer = 0x1p10;      // extra resolution for the sums of reciprocals
 constexpr double least_speed = 1e-3;  // m/s, which keeps the sum of paces finite
 
-std::size_t first_detector_from(const Scenario& scenario, const Geometry& geometry,
-                                Ticks position) {
-  const auto found = std::partition_point(
-      scenario.detectors.begin(), scenario.detectors.end(),
-      [&](const Detector& detector) { return geometry.scale.position(detector.at) < position; });
-  return static_cast<std::size_t>(found - scenario.detectors.begin());
+Detectors::Before before(const Geometry& geometry, Ticks place) {
+  return [&geometry, place](double at) { return geometry.scale.position(at) < place; };
 }
 
 }  // namespace
@@ -30,21 +26,23 @@ std::size_t first_detector_from(const Scenario& scenario, const Geometry& geomet
 Loops::Loops(const Scenario& scenario, const Geometry& geometry, Interval own)
     : scenario_(&scenario),
       geometry_(&geometry),
-      first_(first_detector_from(scenario, geometry, own.from)),
-      size_(first_detector_from(scenario, geometry,
-                                own.to == geometry.extent.to ? far_away : own.to) -
-            first_),
-      sums_(size_ * width(geometry)) {}
+      first_(scenario.detectors.count_before(before(geometry, own.from))),
+      detectors_(scenario.detectors.between(
+          before(geometry, own.from),
+          before(geometry, own.to == geometry.extent.to ? far_away : own.to))),
+      sums_(size() * width(geometry)) {}
 
 void Loops::add_marks(Interval range, std::vector<Mark>& marks) const {
+  const Detectors& all = scenario_->detectors;
   geometry_->for_each_lap(range, [&](Ticks shift) {
-    const std::size_t end = first_detector_from(*scenario_, *geometry_, range.to - shift);
-    for (std::size_t i = first_detector_from(*scenario_, *geometry_, range.from - shift); i < end;
-         ++i) {
-      const bool own = shift == 0 && i >= first_ && i < first_ + size_;
-      marks.push_back({geometry_->scale.position(scenario_->detectors[i].at) + shift,
-                       own ? static_cast<std::int32_t>(i - first_) : Mark::foreign,
+    const Detectors::Before from = before(*geometry_, range.from - shift);
+    std::size_t index = all.count_before(from);
+    for (const Detector& detector : all.between(from, before(*geometry_, range.to - shift))) {
+      const bool own = shift == 0 && index >= first_ && index < first_ + size();
+      marks.push_back({geometry_->scale.position(detector.at) + shift,
+                       own ? static_cast<std::int32_t>(index - first_) : Mark::foreign,
                        Mark::Kind::detector});
+      ++index;
     }
   });
 }
@@ -88,9 +86,9 @@ std::int64_t Loops::vehicles_in(std::span<const std::int64_t> sums) {
   return vehicles;
 }
 
-void append_detector_rows(const Scenario& scenario, const Geometry& geometry, std::size_t detector,
-                          std::span<const std::int64_t> sums, Step begin, Step end,
-                          std::vector<DetectorRow>& rows) {
+void append_detector_rows(const Scenario& scenario, const Geometry& geometry,
+                          const Detector& detector, std::span<const std::int64_t> sums, Step begin,
+                          Step end, std::vector<DetectorRow>& rows) {
   const double dt = scenario.time.step;
   const auto steps = static_cast<double>(end - begin);
   const auto add_row = [&](int lane, const std::int64_t* sum, int lanes) {
@@ -102,13 +100,13 @@ void append_detector_rows(const Scenario& scenario, const Geometry& geometry, st
     const auto over_time = [&](Sum which) {
       return static_cast<double>(sum[which]) / fine_units / steps;
     };
-    rows.push_back({detector, lane, static_cast<double>(begin) * dt, static_cast<double>(end) * dt,
+    rows.push_back({&detector, lane, static_cast<double>(begin) * dt, static_cast<double>(end) * dt,
                     sum[passed], vehicles * 3600 / (steps * dt),
                     std::min(over_time(covered) / lanes, 1.0), 3.6 * mean(speed_sum),
                     3.6 * finer / mean(pace_sum), 1000 * over_time(covered_per_metre) / finer});
   };
 
-  const Ticks position = geometry.scale.position(scenario.detectors[detector].at);
+  const Ticks position = geometry.scale.position(detector.at);
   const Stretch& stretch = geometry.stretch_at(position);
   const int first_lane = geometry.has_merge_lane_at(position) ? 0 : 1;
   std::array<std::int64_t, sums_per_lane> all{};

@@ -158,8 +158,8 @@ Summary summarise(const Scenario& scenario, const Geometry& geometry, Totals tot
     if (exit.capacity) group.write_queue(exit.name, ramp);
     ++ramp;
   }
-  for (std::size_t named = 0; const Detector& detector : scenario.detectors) {
-    if (detector.named) summary.push_back({{"detectors", detector.name, "count"}, passed[named++]});
+  for (std::size_t named = 0; const Detector& detector : scenario.detectors.named) {
+    summary.push_back({{"detectors", detector.name, "count"}, passed[named++]});
   }
   return summary;
 }

@@ -9,6 +9,7 @@
 #include "kilopost/output/hdf5.hpp"
 #include "kilopost/output/reports.hpp"
 #include "kilopost/parallel/collectives.hpp"
+#include "kilopost/parallel/fresh_name.hpp"
 
 namespace kilopost {
 namespace {
@@ -80,9 +81,10 @@ Share read_share(const World& world, const fs::path& file) {
 
 /// Returns why the file cannot be used, the same on every rank, or else fills `share`.
 std::string try_to_read(const World& world, const fs::path& file, Share& share) {
+  const FreshName name(world, file);
   std::string problem;
   try {
-    share = read_share(world, file);
+    share = read_share(world, name.path());
   } catch (const std::runtime_error& error) {
     problem = error.what();
   }
@@ -139,7 +141,8 @@ void save_checkpoint(const World& world, const fs::path& folder, const Snapshot&
   contents.arrays.push_back(header_array(std::ssize(text)));
 
   const fs::path file = folder / file_name::checkpoint;
-  Hdf5Writer writer(world, unfinished(file), contents);
+  const fs::path draft = draft_name(world, file);
+  Hdf5Writer writer(world, draft, contents);
   for (std::size_t i = 0; i < tables.size(); ++i) {
     writer.write(i, first_rows[i], std::as_bytes(std::span(tables[i].words)));
   }
@@ -147,8 +150,7 @@ void save_checkpoint(const World& world, const fs::path& folder, const Snapshot&
   writer.close();
   if (!world.is_root()) return;
   if (fs::exists(file)) fs::rename(file, folder / file_name::previous_checkpoint);
-  fs::rename(unfinished(file), file);
-  sync_to_disk(folder);
+  put_in_place(draft, file);
 }
 
 CheckpointSearch find_checkpoint(const World& world, const fs::path& folder) {

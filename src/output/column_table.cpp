@@ -9,6 +9,7 @@
 #include "kilopost/output/files.hpp"
 #include "kilopost/output/folder.hpp"
 #include "kilopost/parallel/collectives.hpp"
+#include "kilopost/parallel/fresh_name.hpp"
 #include "kilopost/parallel/shared_file.hpp"
 
 namespace kilopost {
@@ -61,8 +62,10 @@ const ColumnTable trajectory_table = {file_name::trajectories, file_name::trajec
 void ColumnTable::publish(const World& world, const fs::path& folder, std::int64_t bytes,
                           const std::vector<std::string>& classes) const {
   const std::int64_t rows = bytes / row_bytes();
-  Hdf5Writer writer(world, unfinished(folder / file), {1, arrays_of(columns, rows), classes});
-  std::ifstream source(folder / spool, std::ios::binary);
+  const FreshName spooled(world, folder / spool);
+  const fs::path draft = draft_name(world, folder / file);
+  Hdf5Writer writer(world, draft, {1, arrays_of(columns, rows), classes});
+  std::ifstream source(spooled.path(), std::ios::binary);
   std::vector<std::int64_t> words;
   std::vector<std::int64_t> values;
   for_own_rows(world, rows, [&](std::int64_t first, std::size_t count) {
@@ -80,7 +83,7 @@ void ColumnTable::publish(const World& world, const fs::path& folder, std::int64
     }
   });
   writer.close();
-  if (world.is_root()) fs::rename(unfinished(folder / file), folder / file);
+  if (world.is_root()) put_in_place(draft, folder / file);
 }
 
 std::int64_t ColumnTable::recoverable_bytes(const fs::path& folder) const {
@@ -93,9 +96,11 @@ void ColumnTable::recover(const World& world, const fs::path& folder, std::int64
   const bool missing = world.is_root() && bytes > 0 && !fs::exists(folder / spool);
   if (broadcast(world, missing ? "missing" : "").empty()) return;
 
-  const Hdf5Reader reader(folder / file);
+  const FreshName published(world, folder / file);
+  const Hdf5Reader reader(published.path());
   const auto arrays = arrays_of(columns, reader.rows(std::string(columns[0].name)));
-  SharedFile target(world, unfinished(folder / spool), 0);
+  const fs::path draft = draft_name(world, folder / spool);
+  SharedFile target(world, draft, 0);
   std::vector<std::int64_t> words;
   std::vector<std::int64_t> values;
   for_own_rows(world, bytes / row_bytes(), [&](std::int64_t first, std::size_t count) {
@@ -110,9 +115,8 @@ void ColumnTable::recover(const World& world, const fs::path& folder, std::int64
     target.write_at(first * row_bytes(),
                     {reinterpret_cast<const char*>(words.data()), 8 * words.size()});
   });
-  target.sync();
   target.close();
-  if (world.is_root()) fs::rename(unfinished(folder / spool), folder / spool);
+  if (world.is_root()) put_in_place(draft, folder / spool);
 }
 
 }  // namespace kilopost

@@ -20,8 +20,12 @@ std::int64_t estimate_disk_bytes(const Scenario& scenario, std::int64_t vehicles
   const Road& road = scenario.road;
   const Output& output = scenario.output;
   double bytes = 10e3 + (output.final_state ? state_row * on_road : 0);
-  for (const Detector& detector : scenario.detectors) {
-    bytes += detector_row * (road.lanes + 1) * bins(detector.period);
+  const auto loop_bytes = [&](Step period) {
+    return detector_row * (road.lanes + 1) * bins(period);
+  };
+  for (const Detector& detector : scenario.detectors.named) bytes += loop_bytes(detector.period);
+  for (const DetectorSeries& series : scenario.detectors.series) {
+    bytes += static_cast<double>(series.size()) * loop_bytes(series.period);
   }
   if (output.trips && !road.is_ring()) {
     bytes += trip_row * on_road * usual_speed * steps * scenario.time.step / road.length;

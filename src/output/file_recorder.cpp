@@ -4,14 +4,16 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 #include "column_table.hpp"
 #include "kilopost/output/csv.hpp"
 #include "kilopost/output/files.hpp"
 #include "kilopost/output/folder.hpp"
-#include "kilopost/parallel/collectives.hpp"
+#include "kilopost/parallel/fresh_name.hpp"
 
 namespace kilopost {
 namespace {
@@ -75,9 +77,8 @@ FileRecorder::FileRecorder(const Scenario& scenario, const World& world, fs::pat
 
 void FileRecorder::detectors(std::span<const DetectorRow> rows) {
   for (const DetectorRow& row : rows) {
-    const Detector& detector = scenario_.detectors[row.detector];
     CsvRow line(detectors_->pending());
-    line.cell(csv_name(detector.name)).coordinate(detector.at);
+    line.cell(csv_name(row.detector->name)).coordinate(row.detector->at);
     row.lane == all_lanes ? line.cell("all") : line.whole(row.lane);
     line.coordinate(row.begin_s).coordinate(row.end_s).whole(row.count);
     line.measure(row.flow_veh_h).measure(row.occupancy).measure(row.speed_km_h);
@@ -141,7 +142,8 @@ void FileRecorder::collisions(std::span<const CollisionRow> rows) {
 // It takes its name only when complete, since the run may have started from the old one.
 void FileRecorder::final_state(std::span<const VehicleRow> rows) {
   if (!final_state_) {
-    final_state_.emplace(world_, unfinished(folder_ / file_name::final_state), final_state_header);
+    final_state_draft_ = draft_name(world_, folder_ / file_name::final_state);
+    final_state_.emplace(world_, final_state_draft_, final_state_header);
   }
   for (const VehicleRow& row : rows) {
     CsvRow line(final_state_->pending());
@@ -174,24 +176,24 @@ FileMarks FileRecorder::sync() {
 }
 
 std::vector<CollisionRow> FileRecorder::new_collisions() {
-  if (reports_left_ == 0) return {};
-  std::array<std::int64_t, 1> total = {std::ssize(unreported_)};
-  world_.sum(total);
-  if (total[0] == 0) return {};
-
-  std::vector<double> own;
-  for (const CollisionRow& row : std::exchange(unreported_, {})) {
-    own.insert(own.end(), {row.time_s, row.position_m, static_cast<double>(row.lane)});
-  }
-  own.resize(3 * reports_left_, std::nan(""));
-  const std::vector<double> all = gather(world_, own);
+  // Rows come in the order of time, so each rank's earliest is at its front.
+  std::vector<CollisionRow> own = std::exchange(unreported_, {});
   std::vector<CollisionRow> rows;
-  for (std::size_t i = 0; i < all.size(); i += 3) {
-    if (!std::isnan(all[i])) rows.push_back({all[i], all[i + 1], std::lround(all[i + 2])});
+  for (auto next = own.begin(); reports_left_ > 0; --reports_left_) {
+    constexpr std::int64_t none = std::numeric_limits<std::int64_t>::min();
+    const std::int64_t earliness = next == own.end() ? none : -std::llround(next->time_s * 1e6);
+    std::array earliest{earliness};
+    world_.max(earliest);
+    if (earliest[0] == none) break;
+    std::array lower_rivals{std::int64_t{earliness == earliest[0] ? 1 : 0}};
+    world_.sum_before(lower_rivals);
+    std::array<std::int64_t, sizeof(CollisionRow) / 8> words{};
+    if (earliness == earliest[0] && lower_rivals[0] == 0) {
+      words = std::bit_cast<decltype(words)>(*next++);
+    }
+    world_.sum(words);
+    rows.push_back(std::bit_cast<CollisionRow>(words));
   }
-  std::ranges::stable_sort(rows, {}, &CollisionRow::time_s);
-  rows.resize(std::min(rows.size(), reports_left_));
-  reports_left_ -= std::min(reports_left_, static_cast<std::size_t>(total[0]));
   return rows;
 }
 
@@ -215,7 +217,7 @@ void FileRecorder::finish() {
   if (!world_.is_root()) return;
   const fs::path state = folder_ / file_name::final_state;
   if (final_state_) {
-    fs::rename(unfinished(state), state);
+    put_in_place(final_state_draft_, state);
   } else if (scenario_.output.final_state) {
     write_atomically(state, final_state_header);
   }

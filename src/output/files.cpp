@@ -8,10 +8,10 @@
 #include <cerrno>
 #include <chrono>
 #include <fstream>
-#include <random>
 #include <system_error>
 #include <thread>
 
+#include "kilopost/parallel/fresh_name.hpp"
 #include "kilopost/parallel/shared_file.hpp"
 
 namespace kilopost {
@@ -49,14 +49,12 @@ std::string read_file(const fs::path& path) {
 }
 
 void write_atomically(const fs::path& path, std::string_view text) {
-  // The shards of a sweep may write one file at once, so each has a draft of its own.
-  const fs::path draft =
-      unfinished(fmt::format("{}.{:08x}", path.string(), std::random_device()()));
+  const fs::path draft = draft_name(World(), path);
   try {
     SharedFile file(World(), draft, 0);
     file.write_at(0, text);
     file.close();
-    fs::rename(draft, path);
+    put_in_place(draft, path);
   } catch (const std::system_error& error) {
     std::error_code ignored;
     fs::remove(draft, ignored);
@@ -64,7 +62,17 @@ void write_atomically(const fs::path& path, std::string_view text) {
   }
 }
 
-fs::path unfinished(const fs::path& path) { return path.string() + ".part"; }
+void put_in_place(const fs::path& draft, const fs::path& path) {
+  fs::rename(draft, path);
+  sync_to_disk(fs::absolute(path).parent_path());
+}
+
+void refresh_names(const fs::path& folder) {
+  std::error_code absent;
+  for (fs::directory_iterator entry(folder, absent); entry != fs::directory_iterator();) {
+    entry.increment(absent);
+  }
+}
 
 void sync_to_disk(const fs::path& path) { apply_if_supported(path, O_RDONLY, fsync); }
 
@@ -79,11 +87,14 @@ std::string fingerprint(std::string_view text) {
   return fmt::format("{:016x}", hash);
 }
 
+// Only the lock of a regular file that is open for writing holds on other nodes, on NFS and Lustre.
 FileLock::FileLock(const fs::path& path, double patience_s)
-    : descriptor_(open(path.c_str(), (fs::is_directory(path) ? O_RDONLY : O_RDWR) | O_CLOEXEC)) {
+    : descriptor_(open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666)) {
   if (descriptor_ < 0) fail(errno, "open", path);
   constexpr std::chrono::duration<double> pause(0.02);
-  while (flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+  while (flock(descriptor_, LOCK_EX | LOCK_NB) != 0) {
+    enforced_ = errno == EWOULDBLOCK || errno == EINTR;
+    if (!enforced_) break;
     patience_s -= pause.count();
     granted_ = patience_s > 0;
     if (!granted_) break;

@@ -154,6 +154,8 @@ void remove_results(const fs::path& folder, const Inputs& inputs) {
     if (!numbered || !fs::is_directory(fs::symlink_status(run))) continue;
     remove_results(run, no_copies);
     store_inputs(run, no_copies);
+    remove_records(run);
+    fs::remove(run / file_name::lock);
     remove_if_empty(run);
   }
   remove_if_empty(folder / file_name::kept_runs);
@@ -185,8 +187,11 @@ std::vector<std::string> store_inputs(const fs::path& folder, const Inputs& inpu
     remove_unless_source(folder / name, inputs);
     remove_if_empty(folder / "inputs");
   }
-  for (const std::string_view record : record_files) fs::remove(folder / record);
   return renamed;
+}
+
+void remove_records(const fs::path& folder) {
+  for (const std::string_view record : record_files) fs::remove(folder / record);
 }
 
 }  // namespace kilopost

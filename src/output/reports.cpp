@@ -60,6 +60,8 @@ Json provenance_json(const Provenance& provenance) {
 }
 
 void add_performance(Json& record, const Performance& performance) {
+  record["ranks_used"] = performance.ranks_used;
+  record["threads_used"] = performance.threads_used;
   record["from_s"] = to_millionths(performance.from_s);
   record["to_s"] = to_millionths(performance.to_s);
   record["updates"] = performance.updates;

@@ -18,14 +18,14 @@ World adopt(MPI_Comm handle) {
 
 }  // namespace
 
-void barrier(const World& world) {
-  if (world.size() > 1) MPI_Barrier(world.communicator()->handle);
+void barrier(const World& world, const std::function<void()>& meanwhile) {
+  if (world.size() > 1) assembled(world, meanwhile);
 }
 
 std::string broadcast(const World& world, std::string text, int from) {
   if (world.size() == 1) return text;
   auto length = static_cast<int>(text.size());
-  MPI_Bcast(&length, 1, MPI_INT, from, world.communicator()->handle);
+  MPI_Bcast(&length, 1, MPI_INT, from, assembled(world));
   text.resize(static_cast<std::size_t>(length));
   MPI_Bcast(text.data(), length, MPI_CHAR, from, world.communicator()->handle);
   return text;
@@ -42,23 +42,21 @@ std::vector<double> gather(const World& world, std::span<const double> values) {
   if (world.size() == 1) return {values.begin(), values.end()};
   const auto count = static_cast<int>(values.size());
   std::vector<double> all(world.is_root() ? values.size() * world.size() : 0);
-  MPI_Gather(values.data(), count, MPI_DOUBLE, all.data(), count, MPI_DOUBLE, 0,
-             world.communicator()->handle);
+  MPI_Gather(values.data(), count, MPI_DOUBLE, all.data(), count, MPI_DOUBLE, 0, assembled(world));
   return all;
 }
 
 World split(const World& world, int group) {
   if (world.size() == 1) return world;
   MPI_Comm part = MPI_COMM_NULL;
-  MPI_Comm_split(world.communicator()->handle, group, world.rank(), &part);
+  MPI_Comm_split(assembled(world), group, world.rank(), &part);
   return adopt(part);
 }
 
 World split_by_node(const World& world) {
   if (world.size() == 1 || simulated_cluster) return {};
   MPI_Comm node = MPI_COMM_NULL;
-  MPI_Comm_split_type(world.communicator()->handle, MPI_COMM_TYPE_SHARED, world.rank(),
-                      MPI_INFO_NULL, &node);
+  MPI_Comm_split_type(assembled(world), MPI_COMM_TYPE_SHARED, world.rank(), MPI_INFO_NULL, &node);
   return adopt(node);
 }
 

@@ -3,6 +3,10 @@
 #include <mpi.h>
 
 #include <cstdint>
+#include <functional>
+#include <span>
+
+#include "kilopost/parallel/world.hpp"
 
 namespace kilopost {
 
@@ -15,9 +19,17 @@ inline constexpr bool simulated_cluster = false;
 
 /// The most heap that this simulated rank has held.
 std::int64_t simulated_peak_bytes();
+void name_simulated_work(std::span<const std::int64_t> name);
 
 struct Communicator {
   MPI_Comm handle;
 };
+
+// MPI's own waits spin for as long as they last. These give up the core.
+
+bool is_complete(MPI_Request& request);
+void complete(MPI_Request& request, const std::function<void()>& meanwhile = {});
+/// The world's communicator, once all its ranks have asked, so that a collective call is brief.
+MPI_Comm assembled(const World& world, const std::function<void()>& meanwhile = {});
 
 }  // namespace kilopost

@@ -82,8 +82,12 @@ double wall_seconds() {
   return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
 }
 
-int default_threads(const World& world) {
-  if (simulated_cluster) return 1;
+void name_work(std::initializer_list<std::int64_t> name) {
+  if constexpr (simulated_cluster) name_simulated_work(name);
+}
+
+CoreShare core_share(const World& world) {
+  if (simulated_cluster) return {};
   const World node = split_by_node(world);
   const cpu_set_t cores = allowed_cores();
   std::vector<std::int64_t> users(CPU_SETSIZE);
@@ -92,13 +96,25 @@ int default_threads(const World& world) {
   }
   node.sum(users);
 
-  const char* asked = std::getenv("OMP_NUM_THREADS");
-  if (asked != nullptr && std::strtol(asked, nullptr, 10) > 0) return omp_get_max_threads();
   double share = 1e-6;  // keeps three thirds from rounding down
   for (std::size_t core = 0; core < users.size(); ++core) {
     if (CPU_ISSET(core, &cores)) share += 1.0 / static_cast<double>(users[core]);
   }
-  return std::max(1, static_cast<int>(std::min(share, core_quota() / node.size())));
+  const auto in_use = std::ranges::count_if(users, [](std::int64_t ranks) { return ranks > 0; });
+  const double quota = core_quota();
+  return {std::max(1, static_cast<int>(std::min(share, quota / node.size()))),
+          node.rank() < std::min(static_cast<double>(in_use), quota)};
+}
+
+int default_threads(const World& world) {
+  const int cores = core_share(world).cores;
+  const char* asked = simulated_cluster ? nullptr : std::getenv("OMP_NUM_THREADS");
+  return asked != nullptr && std::strtol(asked, nullptr, 10) > 0 ? omp_get_max_threads() : cores;
+}
+
+int bound_cores() {
+  const cpu_set_t cores = allowed_cores();
+  return CPU_COUNT(&cores);
 }
 
 void unbind_thread() {

@@ -1,9 +1,7 @@
 #include "kilopost/parallel/mailbox.hpp"
 
-#include <chrono>
 #include <deque>
 #include <list>
-#include <thread>
 #include <utility>
 
 #include "communicator.hpp"
@@ -12,16 +10,6 @@ namespace kilopost {
 namespace {
 
 constexpr int letter_tag = 32000;  // clear of the halo's tags
-
-bool is_complete(MPI_Request& request) {
-  int complete = 0;
-  MPI_Test(&request, &complete, MPI_STATUS_IGNORE);
-  return complete != 0;
-}
-
-void doze_until_complete(MPI_Request& request) {
-  while (!is_complete(request)) std::this_thread::sleep_for(std::chrono::milliseconds(1));
-}
 
 }  // namespace
 
@@ -75,11 +63,9 @@ std::optional<Mailbox::Letter> Mailbox::receive() {
 
 void Mailbox::close() {
   if (world_.size() == 1) return;
-  for (Queues::Outgoing& letter : queues_->outgoing) doze_until_complete(letter.request);
+  for (Queues::Outgoing& letter : queues_->outgoing) complete(letter.request);
   queues_->outgoing.clear();
-  MPI_Request everyone = MPI_REQUEST_NULL;
-  MPI_Ibarrier(world_.communicator()->handle, &everyone);
-  doze_until_complete(everyone);
+  assembled(world_);
 }
 
 }  // namespace kilopost

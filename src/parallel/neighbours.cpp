@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "communicator.hpp"
+#include "kilopost/parallel/waiting.hpp"
 
 namespace kilopost {
 namespace {
@@ -28,7 +29,15 @@ void Neighbours::begin_sending(int rank, std::span<const std::int64_t> words) {
 void Neighbours::receive(int rank, std::vector<std::int64_t>& words) {
   MPI_Comm communicator = world_.communicator()->handle;
   MPI_Status status;
-  MPI_Probe(rank, ghost_tag, communicator, &status);
+  if constexpr (simulated_cluster) {
+    MPI_Probe(rank, ghost_tag, communicator, &status);
+  } else {
+    wait_until([&] {
+      int arrived = 0;
+      MPI_Iprobe(rank, ghost_tag, communicator, &arrived, &status);
+      return arrived != 0;
+    });
+  }
   int count = 0;
   MPI_Get_count(&status, MPI_INT64_T, &count);
   words.resize(static_cast<std::size_t>(count));
@@ -36,10 +45,17 @@ void Neighbours::receive(int rank, std::vector<std::int64_t>& words) {
 }
 
 void Neighbours::finish_sending() {
-  std::vector<MPI_Request>& open = requests_->open;
-  if (open.empty()) return;
-  MPI_Waitall(static_cast<int>(open.size()), open.data(), MPI_STATUSES_IGNORE);
-  open.clear();
+  for (MPI_Request& request : requests_->open) complete(request);
+  requests_->open.clear();
+}
+
+std::vector<std::vector<std::int64_t>> Neighbours::exchange(std::span<const int> ranks,
+                                                            std::span<const std::int64_t> words) {
+  for (const int rank : ranks) begin_sending(rank, words);
+  std::vector<std::vector<std::int64_t>> theirs;
+  for (const int rank : ranks) receive(rank, theirs.emplace_back());
+  finish_sending();
+  return theirs;
 }
 
 }  // namespace kilopost

@@ -13,6 +13,7 @@
 
 #include "communicator.hpp"
 #include "kilopost/parallel/collectives.hpp"
+#include "kilopost/parallel/fresh_name.hpp"
 
 namespace kilopost {
 namespace {
@@ -64,6 +65,7 @@ MpiFileName::~MpiFileName() {
 }
 
 struct SharedFile::Handle {
+  std::optional<FreshName> fresh;
   std::optional<MpiFileName> name;
   int descriptor = -1;
   MPI_File file = MPI_FILE_NULL;
@@ -75,13 +77,13 @@ SharedFile::SharedFile(const World& world, fs::path path, std::int64_t keep)
     ::close(open_for_writing(path_));
     if (truncate(path_.c_str(), keep) != 0) fail(path_);
   }
-  barrier(world);
+  const fs::path& name = handle_->fresh.emplace(world, path_).path();
   // SimGrid's MPI-IO only counts the bytes.
   if (world.size() == 1 || simulated_cluster) {
-    handle_->descriptor = open_for_writing(path_);
+    handle_->descriptor = open_for_writing(name);
   } else {
-    check(MPI_File_open(world.communicator()->handle, handle_->name.emplace(path_).c_str(),
-                        MPI_MODE_WRONLY, MPI_INFO_NULL, &handle_->file),
+    check(MPI_File_open(assembled(world), handle_->name.emplace(name).c_str(), MPI_MODE_WRONLY,
+                        MPI_INFO_NULL, &handle_->file),
           path_);
   }
 }
@@ -102,7 +104,7 @@ void SharedFile::write_at(std::int64_t offset, std::string_view bytes) {
     if (code == MPI_SUCCESS) MPI_Get_count(&status, MPI_BYTE, &written);
     if (written <= 0) {
       // MPI seldom says why, so ask the system.
-      handle_->descriptor = open_for_writing(path_);
+      handle_->descriptor = open_for_writing(handle_->fresh->path());
       write_plainly(handle_->descriptor, offset, bytes, path_);
       check(code == MPI_SUCCESS ? MPI_ERR_IO : code, path_);
     }
@@ -113,6 +115,7 @@ void SharedFile::write_at(std::int64_t offset, std::string_view bytes) {
 
 void SharedFile::sync() {
   if (handle_->descriptor < 0) {
+    barrier(world_);
     check(MPI_File_sync(handle_->file), path_);
   } else if (!simulated_cluster && fdatasync(handle_->descriptor) != 0) {
     fail(path_);
@@ -121,12 +124,14 @@ void SharedFile::sync() {
 }
 
 void SharedFile::close() {
+  sync();
   if (handle_->descriptor < 0) {
     check(MPI_File_close(&handle_->file), path_);
   } else if (::close(std::exchange(handle_->descriptor, -1)) != 0) {
     fail(path_);
   }
   barrier(world_);
+  handle_->fresh.reset();
 }
 
 }  // namespace kilopost

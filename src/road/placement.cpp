@@ -6,14 +6,12 @@
 #include <numeric>
 
 #include "kilopost/models/random.hpp"
-#include "kilopost/road/bisect.hpp"
+#include "kilopost/scenario/bisect.hpp"
 
 namespace kilopost {
 namespace {
 
 __extension__ using Wide = __int128;
-
-constexpr std::int64_t chunk_size = 512;
 
 /// Running counts that match the shares to the nearest vehicle, by largest remainder.
 std::vector<std::int64_t> class_ends(const Scenario& scenario) {
@@ -38,33 +36,30 @@ std::vector<std::int64_t> class_ends(const Scenario& scenario) {
 }  // namespace
 
 // Random placement gives each vehicle an exponential spacing and scales them to fill the lane,
-// which places points uniformly. The running sum is kept for every chunk of vehicles.
+// which places points uniformly.
 Placement::Placement(const Scenario& scenario, const Geometry& geometry, const Fleet& fleet,
-                     int part, int parts, const Sum& sum)
+                     int part, int parts, const Sum& sum, const Sum& sum_before)
     : scenario_(scenario),
       geometry_(geometry),
       longest_(fleet.longest()),
       lanes_(geometry.through_lanes()),
       random_(scenario.initial.placement == Initial::Placement::random &&
               scenario.initial.count > 0),
-      chunks_(random_ ? count_in(0) / chunk_size + 1 : 0),
+      bookmarks_(static_cast<std::size_t>(lanes_.lanes)),
+      spacings_before_(bookmarks_.size()),
       class_ends_(class_ends(scenario)),
       shuffle_keys_(random_words(scenario.seed, Purpose::shuffle, Word{0}, 0)) {
   if (!random_) return;
-  spacings_before_.resize(static_cast<std::size_t>(lanes_.lanes * (chunks_ + 1)));
   for (int lane = 0; lane < lanes_.lanes; ++lane) {
-    for (std::int64_t chunk = part; chunk < chunks_; chunk += parts) {
-      const std::int64_t end = std::min((chunk + 1) * chunk_size, count_in(lane) + 1);
-      for (std::int64_t index = chunk * chunk_size; index < end; ++index) {
-        spacings_before_[static_cast<std::size_t>(lane * (chunks_ + 1) + chunk + 1)] +=
-            random_spacing(id_of(lane, index));
-      }
+    const std::int64_t spacings = count_in(lane) + 1;
+    bookmarks_[lane] = spacings * part / parts;
+    for (std::int64_t index = bookmarks_[lane]; index < spacings * (part + 1) / parts; ++index) {
+      spacings_before_[lane] += random_spacing(id_of(lane, index));
     }
   }
-  sum(spacings_before_);
-  for (auto lane = spacings_before_.begin(); lane != spacings_before_.end(); lane += chunks_ + 1) {
-    std::partial_sum(lane, lane + chunks_ + 1, lane);
-  }
+  all_spacings_ = spacings_before_;
+  sum(all_spacings_);
+  sum_before(spacings_before_);
 }
 
 std::int64_t Placement::count_in(int lane) const {
@@ -93,9 +88,8 @@ Ticks Placement::position_of(int lane, std::int64_t index, std::int64_t spacings
                                     std::max(road.length() / count - longest_, Ticks{0}) / 2);
   const Ticks pitch = std::min(longest_ + kept, road.length() / count);
   const Ticks slack = road.length() - count * pitch;
-  const std::int64_t total =
-      spacings_before_[static_cast<std::size_t>(lane * (chunks_ + 1) + chunks_)];
-  return road.from + index * pitch + static_cast<Ticks>(Wide{slack + 1} * spacings / total);
+  return road.from + index * pitch +
+         static_cast<Ticks>(Wide{slack + 1} * spacings / all_spacings_[lane]);
 }
 
 /// Shuffles the ids with a Feistel network, repeated until it lands among them, and deals the
@@ -118,7 +112,7 @@ std::size_t Placement::class_of(Word id) const {
       class_ends_.begin());
 }
 
-void Placement::find(int track, Interval interval, std::vector<Placed>& placed) const {
+void Placement::find(int track, Interval interval, std::vector<Placed>& placed) {
   placed.clear();
   find_listed(track, interval, placed);
   if (scenario_.initial.count == 0 || !lanes_.has(track)) return;
@@ -126,24 +120,22 @@ void Placement::find(int track, Interval interval, std::vector<Placed>& placed) 
   const std::int64_t count = count_in(lane);
   if (count == 0) return;
 
-  std::int64_t index = 0;
-  std::int64_t spacings = 0;
+  std::int64_t& index = bookmarks_[lane];
+  std::int64_t& spacings = spacings_before_[lane];
   if (random_) {
-    const std::int64_t* before = &spacings_before_[static_cast<std::size_t>(lane * (chunks_ + 1))];
-    const std::int64_t chunk = first_failing(chunks_ - 1, [&](std::int64_t passed) {
-      return position_of(lane, (passed + 1) * chunk_size - 1, before[passed + 1]) < interval.from;
-    });
-    index = chunk * chunk_size;
-    spacings = before[chunk];
+    while (index > 0 && position_of(lane, index - 1, spacings) >= interval.from) {
+      spacings -= random_spacing(id_of(lane, --index));
+    }
   } else {
     index = first_failing(count,
                           [&](std::int64_t i) { return position_of(lane, i, 0) < interval.from; });
   }
   for (; index < count; ++index) {
     const Word id = id_of(lane, index);
-    if (random_) spacings += random_spacing(id);
-    const Ticks position = position_of(lane, index, spacings);
+    const std::int64_t spacing = random_ ? random_spacing(id) : 0;
+    const Ticks position = position_of(lane, index, spacings + spacing);
     if (position >= interval.to) break;
+    spacings += spacing;
     if (position < interval.from) continue;
     placed.push_back({id, class_of(id), position, scenario_.initial.speed});
   }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <ctime>
 
+#include "kilopost/output/files.hpp"
 #include "kilopost/output/hdf5.hpp"
 #include "kilopost/parallel/collectives.hpp"
 
@@ -59,10 +60,21 @@ void require_same(const std::string& complaint, const std::vector<std::string>& 
   throw InputError(text + "Choose another folder, or start again with --overwrite.");
 }
 
-Provenance provenance_of(const World& world, const JobOptions& options, const Inputs& inputs) {
-  return {options.command_line,   world.size(),
-          options.engine.threads, std::string(name_of(options.engine.simd)),
-          std::time(nullptr),     inputs.fingerprints()};
+void require_same_job(const World& world, const std::string& description) {
+  const std::string own = fingerprint(description);
+  const std::string roots = broadcast(world, own);
+  refuse_together(world, [&] {
+    if (own == roots) return;
+    throw InputError(fmt::format(
+        "rank {} has other input than rank 0; the ranks of a job need the same "
+        "arguments and files, and a file just changed may take a minute to reach a node",
+        world.rank()));
+  });
+}
+
+Provenance provenance_of(const World& world, const JobOptions& options) {
+  return {options.command_line, world.size(), options.engine.threads,
+          std::string(name_of(options.engine.simd)), std::time(nullptr)};
 }
 
 }  // namespace kilopost

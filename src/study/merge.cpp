@@ -163,6 +163,7 @@ class Tables {
 }  // namespace
 
 MergeResult merge_sweep(const fs::path& folder) {
+  refresh_names(folder);
   const SweepShape shape = recorded_shape(folder / file_name::sweep);
   JournalIndex index(folder, shape);
   MergeResult result;

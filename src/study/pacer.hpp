@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 #include <utility>
 
@@ -20,13 +21,13 @@ class Pacer {
   Pacer(World world, double origin_s, double chunk_s = usual_chunk_s)
       : world_(std::move(world)), origin_s_(origin_s), aim_s_(chunk_s) {}
 
-  /// Advances by one chunk, but not beyond `last`.
+  /// Advances by one chunk, but not beyond `last`. Chunks are powers of two and end on multiples of
+  /// their length, so that repeats of a run are mostly cut alike.
   void advance(Simulation& simulation, Step last, Recorder& recorder) {
-    steps_ = std::min(steps_, last - simulation.step());
+    taken_ = std::min(length() - simulation.step() % length(), last - simulation.step());
     const double begun_s = wall_seconds();
-    simulation.advance_to(simulation.step() + steps_, recorder);
+    simulation.advance_to(simulation.step() + taken_, recorder);
     chunk_s_ = wall_seconds() - begun_s;
-    advanced_ = true;
   }
 
   /// Brings the times up to date, and tells whether any rank wants to stop. Collective.
@@ -37,10 +38,10 @@ class Pacer {
     world_.max(largest);
     chunk_s_ = static_cast<double>(largest[1]) * tick_s;
     elapsed_s_ = static_cast<double>(largest[2]) * tick_s;
-    if (std::exchange(advanced_, false)) {
+    if (const Step taken = std::exchange(taken_, 0); taken > 0) {
       // Steps grow dearer as a road fills, so chunks may not grow as fast as the last one suggests.
-      const double growth = std::min(4.0, aim_s_ / (chunk_s_ + tick_s));
-      steps_ = std::max<Step>(1, std::llround(static_cast<double>(steps_) * growth));
+      const double fitting = static_cast<double>(taken) * aim_s_ / (chunk_s_ + tick_s);
+      steps_ = std::clamp<Step>(std::llround(fitting), 1, 4 * length());
     }
     return largest[0] != 0;
   }
@@ -49,11 +50,15 @@ class Pacer {
   [[nodiscard]] double next_chunk_s() const { return std::max(aim_s_, chunk_s_); }
 
  private:
+  [[nodiscard]] Step length() const {
+    return static_cast<Step>(std::bit_floor(static_cast<std::uint64_t>(steps_)));
+  }
+
   World world_;
   double origin_s_;
   double aim_s_;
   Step steps_ = 1;
-  bool advanced_ = false;
+  Step taken_ = 0;  // since the last agreement
   double chunk_s_ = 0;
   double elapsed_s_ = 0;
 };

@@ -5,11 +5,13 @@
 #include <algorithm>
 #include <memory>
 
+#include "crew.hpp"
 #include "kilopost/output/csv.hpp"
 #include "kilopost/output/disk_estimate.hpp"
 #include "kilopost/output/hdf5.hpp"
 #include "kilopost/parallel/collectives.hpp"
 #include "pacer.hpp"
+#include "rank_reports.hpp"
 #include "run_folder.hpp"
 
 namespace kilopost {
@@ -23,19 +25,23 @@ constexpr double disk_bytes_per_s = 200e6;
 /// Larger spools wait for the end of the run, so that a job near its time limit stops promptly.
 constexpr std::int64_t most_published_in_haste = 1'000'000'000;
 
-void require_possible(const Scenario& scenario, const World& world, const RunOptions& options,
-                      const MemoryEstimate& needs) {
+/// Returns the fewest ranks that have the memory for it.
+int require_possible(const Scenario& scenario, const World& world, const RunOptions& options,
+                     const Needs& needs) {
   const std::int64_t memory = memory_share_bytes(world);
   const bool checkpoints = options.checkpoint_every_s || options.max_walltime_s ||
                            options.stop_at || options.existing == Existing::resume;
+  const std::int64_t bytes = needs.memory_bytes * (checkpoints ? copies_with_checkpoint : 1);
   refuse_together(world, [&] {
     require_writable(scenario);
-    require_memory(needs.memory_bytes * (checkpoints ? copies_with_checkpoint : 1), memory,
-                   world.size());
+    require_memory(bytes, memory, world.size());
     if (checkpoints && !hdf5_available()) {
       throw InputError("checkpoints need HDF5, which this build leaves out (KILOPOST_HDF5=OFF)");
     }
   });
+  std::array fewest{bytes / memory + 1};
+  world.max(fewest);
+  return static_cast<int>(fewest[0]);
 }
 
 std::unique_ptr<Simulation> start_simulation(const Scenario& scenario, const World& world,
@@ -43,37 +49,6 @@ std::unique_ptr<Simulation> start_simulation(const Scenario& scenario, const Wor
                                              std::optional<Snapshot> snapshot) {
   if (!snapshot) return std::make_unique<Simulation>(scenario, world, engine);
   return std::make_unique<Simulation>(scenario, world, engine, std::move(*snapshot));
-}
-
-std::vector<PhaseSpread> spread_over_ranks(const World& world, const std::vector<PhaseTime>& own) {
-  std::vector<double> seconds(own.size());
-  std::ranges::transform(own, seconds.begin(), &PhaseTime::seconds);
-  const std::vector<double> all = gather(world, seconds);
-  std::vector<PhaseSpread> phases;
-  for (std::size_t i = 0; i < own.size(); ++i) {
-    PhaseSpread phase = {std::string(own[i].name), seconds[i], 0, seconds[i]};
-    for (std::size_t at = i; at < all.size(); at += own.size()) {
-      phase.min = std::min(phase.min, all[at]);
-      phase.mean += all[at] / world.size();
-      phase.max = std::max(phase.max, all[at]);
-    }
-    phase.mean = std::clamp(phase.mean, phase.min, phase.max);  // against rounding
-    phases.push_back(phase);
-  }
-  return phases;
-}
-
-std::vector<RankReport> gather_ranks(const World& world, const Domain& domain) {
-  const std::array own = {domain.from_m, domain.to_m, static_cast<double>(domain.vehicles),
-                          static_cast<double>(domain.blocks),
-                          static_cast<double>(peak_memory_bytes())};
-  const std::vector<double> all = gather(world, own);
-  std::vector<RankReport> ranks;
-  for (std::size_t at = 0; at < all.size(); at += own.size()) {
-    ranks.push_back({all[at], all[at + 1], std::llround(all[at + 2]), std::llround(all[at + 3]),
-                     std::llround(all[at + 4])});
-  }
-  return ranks;
 }
 
 /// A run from its first step in this job to its last.
@@ -96,6 +71,8 @@ class Driver {
   RunResult run() {
     RunResult result;
     Performance& performance = result.performance;
+    performance.ranks_used = world_.size();
+    performance.threads_used = options_.engine.threads;
     performance.from_s = now_s();
     const std::int64_t earlier_updates = simulation_.updates();
     const double begun_s = wall_seconds();
@@ -113,6 +90,8 @@ class Driver {
       stop();
     }
     performance.domains = gather_ranks(world_, domain);
+    const double end_m = scenario_.road.end();
+    if (world_.is_root()) performance.domains.resize(folder_.job_ranks(), {end_m, end_m});
     performance.total_seconds = wall_seconds() - options_.started_s;
     folder_.record(result.summary ? "finished" : "stopped", performance);
     // Written last, so that a folder with a summary is complete.
@@ -254,16 +233,10 @@ class Driver {
   double checkpoint_total_s_ = 0;
 };
 
-}  // namespace
-
-RunResult run_scenario(const LoadedScenario& loaded, const World& world, const RunOptions& options,
-                       Observer& observer) {
+RunResult run_on_crew(const LoadedScenario& loaded, const World& world, const RunOptions& options,
+                      const Needs& needs, Provenance provenance, Observer& listener) {
   const Scenario& scenario = loaded.scenario;
-  Observer silent;
-  Observer& listener = world.is_root() ? observer : silent;
-  const MemoryEstimate needs = estimate_memory(scenario, world.size());
-  require_possible(scenario, world, options, needs);
-  RunFolder folder(loaded, world, options, listener);
+  RunFolder folder(loaded, world, options, std::move(provenance), listener);
   if (world.is_root()) {
     const auto bytes = static_cast<double>(estimate_disk_bytes(scenario, needs.peak_vehicles));
     std::error_code unknown;
@@ -278,6 +251,20 @@ RunResult run_scenario(const LoadedScenario& loaded, const World& world, const R
   // More ranks write faster, but they share one file system.
   const double state_bytes = static_cast<double>(needs.memory_bytes) / std::sqrt(world.size());
   return Driver(scenario, world, options, listener, folder, *simulation, state_bytes).run();
+}
+
+}  // namespace
+
+RunResult run_scenario(const LoadedScenario& loaded, const World& world, const RunOptions& options,
+                       Observer& observer) {
+  Observer silent;
+  Observer& listener = world.is_root() ? observer : silent;
+  const Needs needs = estimate_needs(loaded.scenario);
+  const int least_ranks = require_possible(loaded.scenario, world, options, needs);
+  const Crew crew(world, needs, least_ranks, options, listener);
+  return crew.carry_out([&](const World& ranks, const RunOptions& own) {
+    return run_on_crew(loaded, ranks, own, needs, provenance_of(world, options), listener);
+  });
 }
 
 std::optional<Summary> summarise_scenario(const Scenario& scenario, const World& world,

@@ -17,8 +17,8 @@ namespace kilopost {
 namespace fs = std::filesystem;
 
 RunFolder::RunFolder(const LoadedScenario& loaded, const World& world, const RunOptions& options,
-                     Observer& observer)
-    : world_(world), options_(options), observer_(observer) {
+                     Provenance provenance, Observer& observer)
+    : world_(world), options_(options), observer_(observer), provenance_(std::move(provenance)) {
   refuse_together(world, [&] {
     if (world.is_root()) claim(loaded);
   });
@@ -29,21 +29,24 @@ void RunFolder::claim(const LoadedScenario& loaded) {
   constexpr double patience_s = 3;  // the ranks of a job that was just killed take a moment to go
   inputs_.copies[std::string(file_name::scenario)] = loaded.resolved_yaml;
   inputs_.add(loaded.files);
-  provenance_ = provenance_of(world_, options_, inputs_);
+  provenance_.inputs = inputs_.fingerprints();
   provenance_.rules = revisions_in_use(loaded.scenario);
   context_ = {loaded.resolved_yaml, provenance_.inputs, {}, all_revisions()};
 
   const fs::path& folder = options_.folder;
-  make_folder(folder);
-  if (!lock_.emplace(folder, patience_s).granted()) {
-    throw InputError(folder.string() +
-                     " is in use by another run (if srun started both, give it --mpi=pmix)");
-  }
-  require_no_live_sweep(folder);
-  if (options_.existing == Existing::refuse) require_vacant(folder, inputs_);
-  if (options_.existing == Existing::resume && fs::exists(folder / file_name::sweep)) {
-    throw InputError(folder.string() + " holds a sweep, which `kilopost sweep --resume` continues");
-  }
+  lock_.emplace(folder, patience_s, observer_, [&] {
+    require_no_live_sweep(folder);
+    if (options_.existing == Existing::refuse) require_vacant(folder, inputs_);
+    if (options_.existing != Existing::resume) return;
+    if (fs::exists(folder / file_name::sweep)) {
+      throw InputError(folder.string() +
+                       " holds a sweep, which `kilopost sweep --resume` continues");
+    }
+    if (!fs::exists(folder / file_name::checkpoint) &&
+        !fs::exists(folder / file_name::previous_checkpoint)) {
+      require_own_results();
+    }
+  });
 }
 
 /// An earlier release wrote none of the keys that have come since. Reading its text gives it those.
@@ -86,9 +89,6 @@ void RunFolder::find_start(const Scenario& scenario) {
                               fmt::join(search.rejected, "\n")));
   }
   if (!checkpoint_) {
-    refuse_together(world_, [&] {
-      if (world_.is_root()) require_own_results();
-    });
     observer_.note("no checkpoint to resume from: starting afresh");
     return;
   }
@@ -140,6 +140,7 @@ void RunFolder::open() {
     }
     for (const std::string& sentence : store_inputs(folder, inputs_)) observer_.warn(sentence);
     inputs_ = {};
+    fs::remove(folder / file_name::sweep);
     record("running", std::nullopt);
   }
   barrier(world_);

@@ -3,8 +3,8 @@
 
 #include <optional>
 
+#include "folder_lock.hpp"
 #include "kilopost/output/checkpoint.hpp"
-#include "kilopost/output/files.hpp"
 #include "kilopost/study/run.hpp"
 
 namespace kilopost {
@@ -12,9 +12,9 @@ namespace kilopost {
 /// Every call is collective.
 class RunFolder {
  public:
-  /// Throws Refusal if the run may not write here. Changes no file.
+  /// Throws Refusal if the run may not write here. Changes no result.
   RunFolder(const LoadedScenario& loaded, const World& world, const RunOptions& options,
-            Observer& observer);
+            Provenance provenance, Observer& observer);
 
   /// The state to continue from; none for a new start. It can be taken once.
   std::optional<Snapshot> take_snapshot();
@@ -22,6 +22,8 @@ class RunFolder {
   void open();
 
   [[nodiscard]] bool resumes() const { return checkpoint_.has_value(); }
+  /// With those that sleep.
+  [[nodiscard]] int job_ranks() const { return provenance_.ranks; }
   /// The inputs, on the root, and the marks from which the tables continue.
   [[nodiscard]] const RunContext& context() const { return context_; }
   /// Writes run.json, on the root. Not collective.
@@ -36,7 +38,7 @@ class RunFolder {
   const World& world_;
   const RunOptions& options_;
   Observer& observer_;
-  std::optional<FileLock> lock_;
+  std::optional<FolderLock> lock_;
   Inputs inputs_;
   Provenance provenance_;
   RunContext context_;

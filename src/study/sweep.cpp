@@ -68,6 +68,7 @@ class Worker {
     const std::size_t replication = record.run % study_.replications();
     RunOptions run;
     run.engine = options_.engine;
+    run.use_all_ranks = true;  // the crew is as large as was asked
     if (!options_.ranks_per_run) run.engine.threads = 1;
     run.stop_requested = [&] { return dispatcher_.stopping(); };
     if (!options_.keep_outputs) {
@@ -100,7 +101,7 @@ int runs_at_once(const Study& study, const World& world, const SweepOptions& opt
     throw Refusal(fmt::format("--ranks-per-run: {} does not divide the job's {} rank(s)", ranks,
                               world.size()));
   }
-  const std::int64_t needed = study_needs(study, world, ranks).memory_bytes;
+  const std::int64_t needed = study_needs(study, world).memory_bytes;
   const std::int64_t available = memory_share_bytes(world);
   refuse_together(world, [&] {
     require_memory(needed, available, ranks);
@@ -139,11 +140,11 @@ void work_on_threads(const Study& study, const SweepOptions& options, int count,
 
 }  // namespace
 
-StudyNeeds study_needs(const Study& study, const World& world, int ranks) {
+StudyNeeds study_needs(const Study& study, const World& world) {
   std::array<std::int64_t, 3> most = {};
   for (std::size_t i = world.rank(); i < study.combinations(); i += world.size()) {
     const Scenario scenario = study.scenario(i);
-    const MemoryEstimate needs = estimate_memory(scenario, ranks);
+    const Needs needs = estimate_needs(scenario);
     most = {std::max(most[0], needs.peak_vehicles), std::max(most[1], needs.memory_bytes),
             std::max(most[2], estimate_disk_bytes(scenario, needs.peak_vehicles))};
   }

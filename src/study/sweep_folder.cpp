@@ -2,8 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <fstream>
-
+#include "folder_lock.hpp"
 #include "kilopost/output/differences.hpp"
 #include "kilopost/study/merge.hpp"
 #include "kilopost/traffic/revisions.hpp"
@@ -29,7 +28,6 @@ SweepFolder::SweepFolder(const Study& study, const World& world, const SweepOpti
   set_up(study, world);
   const fs::path journal = journal_of(options.folder, options.shard);
   fs::create_directories(journal.parent_path());
-  std::ofstream(journal, std::ios::app).close();
   if (!journal_lock_.emplace(journal, 3).granted()) {
     throw InputError(journal.string() + " is in use by another sweep");
   }
@@ -46,29 +44,39 @@ void SweepFolder::set_up(const Study& study, const World& world) {
   inputs.copies[std::string(file_name::scenario)] = study.scenario_yaml();
   inputs.add(study.files());
 
-  make_folder(folder);
-  const FileLock lock(folder, folder_patience_s);
-  if (!lock.granted()) throw InputError(folder.string() + " is in use by another run");
-  const std::vector<fs::path> journals = journals_in(folder);
-  if (options_.existing == Existing::overwrite) {
-    require_no_live_sweep(folder);
-    remove_results(folder, inputs);
-  } else if (fs::exists(folder / file_name::sweep)) {
-    const bool joins = options_.shard.count > 1 && !fs::exists(journal_of(folder, options_.shard));
-    if (options_.existing == Existing::refuse && !joins) require_vacant(folder, inputs);
-    require_same_study(inputs);
-    return;
-  } else if (!journals.empty() || !first_in_the_way(folder, inputs).empty()) {
-    throw InputError(fmt::format(
-        "{} already holds {}, but no {}; choose another folder, or give --overwrite",
-        folder.string(), journals.empty() ? first_in_the_way(folder, inputs) : "a journal",
-        file_name::sweep));
-  }
+  bool joins = false;
+  const FolderLock lock(folder, folder_patience_s, observer_, [&] { joins = may_join(inputs); });
+  if (joins) return;
+  const bool overwrites = options_.existing == Existing::overwrite;
+  if (overwrites) remove_results(folder, inputs);
   for (const std::string& sentence : store_inputs(folder, inputs)) observer_.warn(sentence);
-  Provenance provenance = provenance_of(world, options_, inputs);
+  if (overwrites) remove_records(folder);
+  Provenance provenance = provenance_of(world, options_);
+  provenance.inputs = inputs.fingerprints();
   provenance.rules = all_revisions();
   write_atomically(folder / file_name::sweep,
                    sweep_json(provenance, shape_, study.loaded(0).resolved_yaml));
+}
+
+bool SweepFolder::may_join(const Inputs& inputs) const {
+  const fs::path& folder = options_.folder;
+  if (options_.existing == Existing::overwrite) {
+    require_no_live_sweep(folder);
+    return false;
+  }
+  // A shard writes sweep.json before any journal or result, so it is looked for last.
+  const std::string found =
+      journals_in(folder).empty() ? first_in_the_way(folder, inputs) : "a journal";
+  if (fs::exists(folder / file_name::sweep)) {
+    const bool is_new = options_.shard.count > 1 && !fs::exists(journal_of(folder, options_.shard));
+    if (options_.existing == Existing::refuse && !is_new) require_vacant(folder, inputs);
+    require_same_study(inputs);
+    return true;
+  }
+  if (found.empty()) return false;
+  throw InputError(
+      fmt::format("{} already holds {}, but no {}; choose another folder, or give --overwrite",
+                  folder.string(), found, file_name::sweep));
 }
 
 void SweepFolder::require_same_study(const Inputs& inputs) const {
@@ -101,7 +109,7 @@ void SweepFolder::note_changed_rules(const Study& study) const {
   });
   warn_of_changed_rules("this sweep", changes, observer_);
   if (changes.empty()) return;
-  const FileLock lock(options_.folder, folder_patience_s);
+  const FileLock lock(options_.folder / file_name::lock, folder_patience_s);
   if (lock.granted()) record_changed_rules(file, changes);
 }
 

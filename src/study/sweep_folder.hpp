@@ -24,6 +24,8 @@ class SweepFolder {
 
  private:
   void set_up(const Study& study, const World& world);
+  /// False if the sweep is to start afresh. Throws InputError if it may do neither.
+  [[nodiscard]] bool may_join(const Inputs& inputs) const;
   void require_same_study(const Inputs& inputs) const;
   void note_changed_rules(const Study& study) const;
   void find_runs_to_do();

@@ -6,7 +6,7 @@ import signal
 import subprocess
 import sys
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import count
 from pathlib import Path
 
@@ -32,12 +32,19 @@ def environment(threads=1):
         "OMP_WAIT_POLICY": "passive",
         "OMPI_MCA_rmaps_base_oversubscribe": "1",
         "OMPI_MCA_hwloc_base_binding_policy": "none",
-        "OMPI_MCA_mpi_yield_when_idle": "1",
+        "OMPI_MCA_mpi_yield_when_idle": "1",  # within the library's own calls
         "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
         "PRTE_MCA_hwloc_default_binding_policy": "none",
         # One machine needs no network drivers, and probing for them is most of the start-up time.
         "OMPI_MCA_pml": "ob1",
     }
+
+
+@cache
+def all_ranks(binary=BINARY):
+    """The option that keeps every rank and thread at work on a small road, in releases with it."""
+    text = subprocess.check_output([binary, "run", "--help"], env=environment(), text=True)
+    return ["--use-all-ranks"] if "--use-all-ranks" in text else []
 
 
 def stop(process):
@@ -123,8 +130,11 @@ class Program:
         path.write_text(document, encoding="utf-8")
         return path
 
-    def start(self, *arguments, ranks=1, threads=1, env=None):
+    def start(self, *arguments, ranks=1, threads=1, env=None, use_all=True):
         """Starts `kilopost ARGUMENTS` in its own process group, and does not wait."""
+        is_split = ranks > 1 or threads > 1 or any("--threads" in str(word) for word in arguments)
+        if use_all and is_split and arguments[:1] == ("run",):
+            arguments = ("run", *all_ranks(self.binary), *arguments[1:])
         launcher = [self.mpirun, "-n", str(ranks)] if ranks > 1 else []
         return self._spawn([*launcher, self.binary, *arguments], environment(threads) | (env or {}))
 
@@ -171,7 +181,7 @@ class Program:
         """`kilopost run` on a dict, YAML text or Path.
 
         Options: `overrides` (a dict for --set), `out` (a folder; a new one by default), `ranks`,
-        `threads`, `env`, `status`, `timeout`.
+        `threads`, `use_all` (False lets them sleep), `env`, `status`, `timeout`.
         """
         return self._simulate("run", scenario, flags, **options)
 

@@ -35,14 +35,16 @@ struct PhaseTime {
   double seconds = 0;
 };
 
-/// The memory that a run will take, worked out without placing a vehicle.
-struct MemoryEstimate {
-  std::vector<Domain> domains;     // at the start; a rank that the road cannot use has an empty one
+/// What a run will take, worked out without placing a vehicle.
+struct Needs {
   std::int64_t peak_vehicles = 0;  // an estimate where there is inflow
   std::int64_t bytes_per_vehicle = 0;
   std::int64_t memory_bytes = 0;  // of all ranks together
+  std::int64_t cores = 1;         // more than these would gain nothing
 };
-MemoryEstimate estimate_memory(const Scenario& scenario, int ranks);
+Needs estimate_needs(const Scenario& scenario);
+/// Every rank's at the start. A rank that the road cannot use has an empty one.
+std::vector<Domain> plan_domains(const Scenario& scenario, int ranks);
 
 /// The scenario must outlive the simulation. Calls are collective unless they say otherwise.
 class Simulation {

@@ -25,8 +25,10 @@ class Loops {
   /// A vehicle of the given length stood over the loop for this many steps.
   void cover(std::size_t place, int track, double steps, double length);
 
+  /// How many of the road's detectors come before these.
   [[nodiscard]] std::size_t first() const { return first_; }
-  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] std::size_t size() const { return detectors_.size(); }
+  [[nodiscard]] const Detector& detector(std::size_t place) const { return detectors_[place]; }
   /// The sums of one detector, which are `width(geometry)` words.
   [[nodiscard]] std::span<std::int64_t> sums(std::size_t place);
   [[nodiscard]] std::span<const std::int64_t> sums(std::size_t place) const;
@@ -38,13 +40,13 @@ class Loops {
   const Scenario* scenario_;
   const Geometry* geometry_;
   std::size_t first_;
-  std::size_t size_;
+  std::vector<Detector> detectors_;
   std::vector<std::int64_t> sums_;
 };
 
 /// The rows of one detector's bin: one for each lane, then one for all.
-void append_detector_rows(const Scenario& scenario, const Geometry& geometry, std::size_t detector,
-                          std::span<const std::int64_t> sums, Step begin, Step end,
-                          std::vector<DetectorRow>& rows);
+void append_detector_rows(const Scenario& scenario, const Geometry& geometry,
+                          const Detector& detector, std::span<const std::int64_t> sums, Step begin,
+                          Step end, std::vector<DetectorRow>& rows);
 
 }  // namespace kilopost

@@ -1,5 +1,5 @@
-// What a run measures, as rows ready to be written. Classes and detectors are indices into the
-// scenario's lists; times are seconds from the start; NaN stands for "no value".
+// What a run measures, as rows ready to be written. Classes are indices into the scenario's list;
+// times are seconds from the start; NaN stands for "no value".
 #pragma once
 
 #include <cstdint>
@@ -8,12 +8,14 @@
 #include <variant>
 #include <vector>
 
+#include "kilopost/scenario/detectors.hpp"
+
 namespace kilopost {
 
 inline constexpr int all_lanes = -1;
 
 struct DetectorRow {
-  std::size_t detector = 0;
+  const Detector* detector = nullptr;  // valid while the row is being recorded
   int lane = all_lanes;
   double begin_s = 0;
   double end_s = 0;

@@ -34,13 +34,12 @@ class FileRecorder final : public Recorder {
   void flush();
   /// Returns once every row so far is on the disk.
   FileMarks sync();
-  /// On the root, those of the run's first few collisions that no earlier call returned. Only the
-  /// time, position and lane are filled in.
+  /// Those of the run's first few collisions that no earlier call returned.
   std::vector<CollisionRow> new_collisions();
   /// What `publish` would have to copy, as of the last flush. Not collective.
   [[nodiscard]] std::int64_t spooled_bytes() const;
 
-  /// Closes the files. No rows may follow.
+  /// Closes the files, once they are on the disk. No rows may follow.
   void close();
   /// After `close`, writes field.h5 and trajectories.h5 with the rows so far.
   void publish();
@@ -63,6 +62,7 @@ class FileRecorder final : public Recorder {
   std::optional<TableFile> field_;
   std::optional<TableFile> trajectories_;
   std::optional<TableFile> final_state_;
+  std::filesystem::path final_state_draft_;
   std::vector<CollisionRow> unreported_;
   std::size_t reports_left_ = 5;
 };

@@ -26,6 +26,7 @@ inline constexpr std::string_view trajectory_spool = "trajectories.spool";
 inline constexpr std::string_view report = "report.html";
 inline constexpr std::string_view scenario = "scenario.yaml";
 inline constexpr std::string_view run = "run.json";
+inline constexpr std::string_view lock = ".lock";
 
 inline constexpr std::string_view study = "study.yaml";
 inline constexpr std::string_view sweep = "sweep.json";
@@ -58,7 +59,7 @@ void make_folder(const std::filesystem::path& folder);
 std::string first_in_the_way(const std::filesystem::path& folder, const Inputs& inputs);
 
 /// Removes the results of an earlier run or sweep, and no other file. Its record (run.json or
-/// sweep.json) is left for `store_inputs`.
+/// sweep.json) is left for `store_inputs` to read.
 void remove_results(const std::filesystem::path& folder, const Inputs& inputs);
 
 /// Removes what only a finished run has, before it is continued.
@@ -67,5 +68,8 @@ void reopen_results(const std::filesystem::path& folder, const Inputs& inputs);
 /// Writes the copies, and removes an earlier run's. A file in the way that Kilopost did not write
 /// is renamed; the result has a sentence for each.
 std::vector<std::string> store_inputs(const std::filesystem::path& folder, const Inputs& inputs);
+
+/// Removes run.json and sweep.json.
+void remove_records(const std::filesystem::path& folder);
 
 }  // namespace kilopost

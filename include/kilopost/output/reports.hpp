@@ -28,7 +28,7 @@ struct Provenance {
   int threads = 1;
   std::string simd;
   std::int64_t started = 0;  // Unix time
-  Fingerprints inputs;
+  Fingerprints inputs = {};
   Revisions rules = {};                         // of a run those in use, and of a sweep all
   std::vector<std::string> changed_rules = {};  // since the job began
 };
@@ -51,6 +51,8 @@ struct RankReport {
 
 /// One job's part of a run.
 struct Performance {
+  int ranks_used = 1;
+  int threads_used = 1;
   double from_s = 0;  // simulated time
   double to_s = 0;
   std::int64_t updates = 0;

@@ -1,6 +1,7 @@
 // Collective operations for steering a job, outside the step.
 #pragma once
 
+#include <functional>
 #include <span>
 #include <string>
 #include <vector>
@@ -9,7 +10,8 @@
 
 namespace kilopost {
 
-void barrier(const World& world);
+/// A rank that has to wait calls `meanwhile` now and then.
+void barrier(const World& world, const std::function<void()>& meanwhile = {});
 
 /// Gives every rank the text of rank `from`.
 std::string broadcast(const World& world, std::string text, int from = 0);

@@ -24,6 +24,10 @@ class Neighbours {
   void receive(int rank, std::vector<std::int64_t>& words);
   void finish_sending();
 
+  /// Tells the words to ranks that do the same with this one, and returns the words of each.
+  std::vector<std::vector<std::int64_t>> exchange(std::span<const int> ranks,
+                                                  std::span<const std::int64_t> words);
+
  private:
   struct Requests;
   World world_;

@@ -1,14 +1,15 @@
 // The start and the end of a process's part in a job.
 #pragma once
 
+#include "kilopost/parallel/launch.hpp"
 #include "kilopost/parallel/world.hpp"
 
 namespace kilopost {
 
-/// Joins the ranks that mpirun or srun started. Without a launcher MPI is never initialised.
+/// Joins the ranks that mpirun or srun started. A process on its own never initialises MPI.
 class Session {
  public:
-  Session();
+  explicit Session(const Launch& launch);
   Session(const Session&) = delete;
   Session& operator=(const Session&) = delete;
   /// Waits for every rank, so a rank that fails alone must call `abort` instead.

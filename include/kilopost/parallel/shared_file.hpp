@@ -40,7 +40,7 @@ class SharedFile {
   void write_at(std::int64_t offset, std::string_view bytes);
   /// Returns once all that the ranks have written is on the disk. Collective.
   void sync();
-  /// Returns once every rank has closed it. Collective.
+  /// Returns once it is on the disk, and every rank has closed it. Collective.
   void close();
 
  private:

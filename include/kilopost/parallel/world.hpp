@@ -1,7 +1,6 @@
 // The ranks that run one simulation, and their collective operations.
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
 #include <memory>
 #include <span>
@@ -32,12 +31,8 @@ class World {
   void sum_before(std::span<std::int64_t> values) const;
   /// Replaces each value by the largest on any rank.
   void max(std::span<std::int64_t> values) const;
-
-  /// Sends the first `rows_for[0]` rows of `width` words to rank 0, the next `rows_for[1]` to
-  /// rank 1, and so on. Returns the rows received, in the order of their senders.
-  [[nodiscard]] std::vector<std::int64_t> deal_rows(std::vector<std::int64_t> words,
-                                                    std::size_t width,
-                                                    std::span<const std::int64_t> rows_for) const;
+  /// Replaces each value by the largest on this rank or a lower one.
+  void max_so_far(std::span<std::int64_t> values) const;
 
  private:
   std::shared_ptr<const Communicator> communicator_;

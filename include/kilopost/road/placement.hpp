@@ -18,15 +18,17 @@ class Placement {
     Ticks position;
     double speed;  // m/s
   };
-  /// Adds up an array over the ranks.
+  /// Replaces each value by its sum over some ranks.
   using Sum = std::function<void(std::span<std::int64_t>)>;
 
-  /// Random placement needs one pass over all vehicles, of which this rank does part `part`.
+  /// Random placement needs one pass over all vehicles, of which this rank does part `part`. The
+  /// sums are over all ranks, and over the lower ones.
   Placement(const Scenario& scenario, const Geometry& geometry, const Fleet& fleet, int part,
-            int parts, const Sum& sum);
+            int parts, const Sum& sum, const Sum& sum_before);
 
-  /// Replaces `placed` by the track's vehicles within the interval, in position order.
-  void find(int track, Interval interval, std::vector<Placed>& placed) const;
+  /// Replaces `placed` by the track's vehicles within the interval, in position order. It is quick
+  /// near this rank's part of the road, and after the interval before.
+  void find(int track, Interval interval, std::vector<Placed>& placed);
 
  private:
   void find_listed(int track, Interval interval, std::vector<Placed>& placed) const;
@@ -41,9 +43,11 @@ class Placement {
   Ticks longest_;
   Stretch lanes_;
   bool random_;
-  std::int64_t chunks_;
-  std::vector<std::int64_t> spacings_before_;  // by lane, then chunk, with the total last
-  std::vector<std::int64_t> class_ends_;       // running counts
+  // For each lane: the vehicle from which a search starts, the spacings before it, and all of them.
+  std::vector<std::int64_t> bookmarks_;
+  std::vector<std::int64_t> spacings_before_;
+  std::vector<std::int64_t> all_spacings_;
+  std::vector<std::int64_t> class_ends_;  // running counts
   std::array<Word, 4> shuffle_keys_;
 };
 

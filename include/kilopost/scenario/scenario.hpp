@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "kilopost/models/parameter.hpp"
+#include "kilopost/scenario/detectors.hpp"
 
 namespace kilopost {
 
@@ -181,13 +182,6 @@ struct Initial {
   std::vector<PlacedVehicle> listed;  // from a file, by position; count is then 0
 };
 
-struct Detector {
-  std::string name;
-  double at = 0;  // from road.start to road.end(), which only an open road includes
-  Step period = 0;
-  bool named = true;  // false for one of an `every` series
-};
-
 struct Output {
   struct Field {
     double dx = 0;
@@ -227,7 +221,7 @@ struct Scenario {
   std::vector<VehicleClass> classes;
   Initial initial;
   std::optional<Inflow> inflow;
-  std::vector<Detector> detectors;  // by position, then name
+  Detectors detectors;
   Output output;
   Safety safety;
 };

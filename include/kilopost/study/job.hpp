@@ -62,6 +62,10 @@ void require_vacant(const std::filesystem::path& folder, const Inputs& inputs);
 /// Throws InputError, listing the first few, if there are any differences.
 void require_same(const std::string& complaint, const std::vector<std::string>& differences);
 
-Provenance provenance_of(const World& world, const JobOptions& options, const Inputs& inputs);
+/// Throws Refusal unless every rank has this same description of its work. Collective.
+void require_same_job(const World& world, const std::string& description);
+
+/// Without the inputs and rules.
+Provenance provenance_of(const World& world, const JobOptions& options);
 
 }  // namespace kilopost

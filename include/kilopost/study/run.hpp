@@ -15,15 +15,16 @@ struct RunOptions : JobOptions {
   std::optional<double> checkpoint_every_s;
   std::optional<Step> stop_at;
   bool checkpoint_when_stopped = true;  // otherwise a stopped run is abandoned
+  bool use_all_ranks = false;           // and threads, whether they pay or not
 };
 
 struct RunResult {
-  std::optional<Summary> summary;  // none if the run was stopped
+  std::optional<Summary> summary;  // none if the run was stopped, or the rank slept
   std::string stopped_by;          // `--stop-at`, `--max-walltime` or `a signal`
   Performance performance;         // complete on the root
 };
 
-/// Collective. Throws Refusal before it has changed any file.
+/// Collective. Throws Refusal before it has changed any result.
 RunResult run_scenario(const LoadedScenario& loaded, const World& world, const RunOptions& options,
                        Observer& observer);
 

@@ -22,8 +22,8 @@ struct StudyNeeds {
   std::int64_t memory_bytes = 0;
   std::int64_t output_bytes = 0;
 };
-/// For runs of `ranks` ranks each. Collective.
-StudyNeeds study_needs(const Study& study, const World& world, int ranks);
+/// Collective.
+StudyNeeds study_needs(const Study& study, const World& world);
 
 /// Runs the shard's unfinished runs, and merges the journals if no other shard has any left.
 /// Collective. Throws Refusal before it has changed any file.

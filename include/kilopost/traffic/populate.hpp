@@ -8,7 +8,7 @@
 namespace kilopost {
 
 /// Gives an empty block its vehicles and entries of step 0.
-void populate(const RunConstants& run, const Placement& placement, Block& block, Tally& tally);
+void populate(const RunConstants& run, Placement& placement, Block& block, Tally& tally);
 
 /// Keeps the row's position, speed and identity, and gives the rest the values of that vehicle if
 /// it were placed there now. They stand in for the columns that a checkpoint lacks.

@@ -132,6 +132,7 @@ void lay_out(const fs::path& path, const Hdf5Contents& contents, const Check& ch
   add_contents(file, contents, check);
   check(H5Fclose(file.release()));
   reserve_space(path);
+  sync_to_disk(path);  // for the other nodes to read
 }
 
 /// Calls H5Dread or H5Dwrite for whole rows, a bounded piece at a time.
@@ -219,6 +220,7 @@ void Hdf5Writer::write(std::size_t array, std::int64_t first_row, std::span<cons
 }
 
 void Hdf5Writer::close() {
+  barrier(file_->world);
   for (Id& dataset : file_->datasets) file_->check(H5Dclose(dataset.release()));
   file_->check(H5Fclose(file_->id.release()));
   sync_to_disk(file_->path);  // by every rank, since each node has its own cache

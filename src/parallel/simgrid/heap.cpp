@@ -2,12 +2,11 @@
 #include <malloc.h>
 
 #include <algorithm>
-#include <array>
 #include <cstddef>
 #include <cstdlib>
 #include <new>
-#include <simgrid/s4u/Actor.hpp>
 
+#include "actors.hpp"
 #include "communicator.hpp"
 
 namespace {
@@ -28,11 +27,7 @@ struct alignas(std::max_align_t) Receipt {
   std::int64_t bytes;
 };
 
-Account& own_account() {
-  static std::array<Account, 1U << 16U> by_actor;
-  const simgrid::s4u::Actor* self = simgrid::s4u::Actor::self();
-  return by_actor[self == nullptr ? 0 : self->get_pid() % by_actor.size()];
-}
+Account& own_account() { return of_this_actor<Account>(); }
 
 std::int64_t size_of(void* memory) { return static_cast<std::int64_t>(malloc_usable_size(memory)); }
 

@@ -17,7 +17,7 @@ void place(const Moment& now, Word id, std::size_t vehicle_class, int track, Tic
 
 }  // namespace
 
-void populate(const RunConstants& run, const Placement& placement, Block& block, Tally& tally) {
+void populate(const RunConstants& run, Placement& placement, Block& block, Tally& tally) {
   const Moment now(run, block, 0);
   std::vector<Word> row(static_cast<std::size_t>(run.layout.columns.width()));
   std::vector<Placement::Placed> placed;

@@ -113,7 +113,7 @@ TEST_F(Cellular, CellsBecomeMetres) {
   EXPECT_EQ(scenario.road.length, 750);
   EXPECT_EQ(scenario.initial.count, 60);
   EXPECT_EQ(scenario.initial.speed, 15);
-  EXPECT_EQ(scenario.detectors[0].at, 75);
+  EXPECT_EQ(scenario.detectors.named[0].at, 75);
   EXPECT_EQ(value_of(car.following, "max_speed").first, 3);
   EXPECT_EQ(value_of(car.vehicle, vehicle_parameters(), "length").first, 7.5);
   EXPECT_EQ(load({"road.cell=0.7 m", "initial.density=1 veh/cell"}, cellular_ring).initial.count,

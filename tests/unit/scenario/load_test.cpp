@@ -90,7 +90,7 @@ TEST_F(Set, ReachesItemsByNameAndIndex) {
             "detectors.4.5kp.period=2 s", "detectors.0.period=3 s", "detectors.2=null",
             "detectors.new={at: 4 km}", "detectors.3.at=5 km"});
   std::vector<std::pair<std::string, Step>> found;
-  for (const Detector& each : scenario.detectors) found.emplace_back(each.name, each.period);
+  for (const Detector& each : scenario.detectors.all()) found.emplace_back(each.name, each.period);
   EXPECT_EQ(found, (decltype(found){{"4.5kp", 20}, {"0", 30}, {"new", 600}, {"5kp", 600}}));
 }
 

@@ -25,7 +25,9 @@ class Csv : public InputFolder {
   }
 
   static std::string name_in(const std::string& bytes) {
-    return load({}, motorway + ("detectors: [{at: 0, name: " + bytes + "}]")).detectors.at(0).name;
+    return load({}, motorway + ("detectors: [{at: 0, name: " + bytes + "}]"))
+        .detectors.named.at(0)
+        .name;
   }
 };
 

@@ -13,8 +13,8 @@ class Dump {
     out_ << std::hexfloat;
     all(s.seed, s.time.step, s.time.duration, s.time.warmup, s.time.clock_start, s.road, s.classes,
         s.initial.count, s.initial.speed, s.initial.placement, s.initial.listed, s.inflow,
-        s.detectors, s.output.final_state, s.output.trips, s.output.field, s.output.trajectories,
-        s.safety.time_to_collision, s.safety.hard_braking);
+        s.detectors.all(), s.output.final_state, s.output.trips, s.output.field,
+        s.output.trajectories, s.safety.time_to_collision, s.safety.hard_braking);
   }
   [[nodiscard]] std::string text() const { return out_.str(); }
 

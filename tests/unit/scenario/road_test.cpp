@@ -11,7 +11,7 @@ class Roads : public InputFolder {
  protected:
   static std::vector<std::string> detector_names(const Overrides& overrides) {
     std::vector<std::string> names;
-    for (const Detector& each : load(overrides).detectors) names.push_back(each.name);
+    for (const Detector& each : load(overrides).detectors.all()) names.push_back(each.name);
     return names;
   }
 
