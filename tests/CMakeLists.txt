@@ -16,4 +16,5 @@ foreach(layer IN LISTS folders)
 endforeach()
 
 add_subdirectory(benchmarks)
+add_subdirectory(nodes)
 add_subdirectory(reach)

@@ -21,10 +21,10 @@ SlurmUser={user}
 SlurmdUser={user}
 AuthInfo=socket={folder}/munge.socket,cred_expire=5
 StateSaveLocation={folder}/state
-SlurmdSpoolDir={folder}/spool
+SlurmdSpoolDir={local}/spool
 SlurmctldPidFile={folder}/slurmctld.pid
-SlurmdPidFile={folder}/slurmd.pid
-TmpFS={folder}
+SlurmdPidFile={local}/slurmd.pid
+TmpFS={local}
 ProctrackType=proctrack/linuxproc
 TaskPlugin=task/none
 MailProg=/bin/true
@@ -34,16 +34,21 @@ SchedulerParameters=sched_interval=1,batch_sched_delay=0
 SlurmdParameters=config_overrides
 KillWait=10
 ReturnToService=2
-NodeName={host} NodeAddr={address} CPUs=4 State=UNKNOWN
+NodeName={hosts} NodeAddr={addresses} CPUs=4 State=UNKNOWN
 PartitionName=all Nodes=ALL Default=YES State=UP
 """
 ENDED = {"COMPLETED", "FAILED", "CANCELLED", "TIMEOUT", "NODE_FAIL"}
+TOOLS = ("munged", "slurmctld", "slurmd", "sbatch")
+
+
+def why_not_installed(tools):
+    missing = [tool for tool in tools if not shutil.which(tool, path=PATH)]
+    return f"{missing[0]} is not installed" if missing else None
 
 
 def why_unavailable():
-    for tool in ("munged", "slurmctld", "slurmd", "sbatch"):
-        if not shutil.which(tool, path=PATH):
-            return f"{tool} is not installed"
+    if reason := why_not_installed(TOOLS):
+        return reason
     if os.geteuid() != 0:
         return "slurmd needs root"
     # The daemons listen on the address of the host's name.
@@ -69,7 +74,10 @@ def wait_for(condition, what, timeout_s=300):
 class Cluster:
     def __init__(self, folder):
         self.folder = folder
+        self.local = folder  # for what each node keeps to itself
         self.daemons = []
+        self.logs = []
+        self.is_up = False
         self.environment = environment() | {
             "PATH": PATH,
             "SLURM_CONF": str(folder / "slurm.conf"),
@@ -77,14 +85,29 @@ class Cluster:
             "OMPI_MCA_oob_tcp_if_include": "lo",
         }
 
-    def __call__(self, *command):
-        return subprocess.check_output(command, env=self.environment, text=True, timeout=60).strip()
+    def hosts(self):
+        """The address of each node, by name. The first is also the controller."""
+        name = socket.gethostname()
+        return {name.partition(".")[0]: socket.gethostbyname(name)}
 
-    def _spawn(self, *command):
-        with (self.folder / f"{command[0]}.log").open("w") as log:
+    def ports(self, address):
+        return free_ports(address)
+
+    def on(self, host=None):
+        """The words before a command that runs on a node, by default the first."""
+        return []
+
+    def __call__(self, *command):
+        words = [*self.on(), *command]
+        return subprocess.check_output(words, env=self.environment, text=True, timeout=60).strip()
+
+    def _spawn(self, *command, host=None):
+        words = [*self.on(host), *command]
+        self.logs.append(self.folder / f"{command[0]}{len(self.logs)}.log")
+        with self.logs[-1].open("w") as log:
             self.daemons.append(
                 subprocess.Popen(
-                    command, env=self.environment, stdout=log, stderr=log, start_new_session=True
+                    words, env=self.environment, stdout=log, stderr=log, start_new_session=True
                 )
             )
 
@@ -92,8 +115,8 @@ class Cluster:
         """Fails at once, with its log, when a daemon has ended."""
 
         def ready():
-            for daemon in self.daemons:
-                assert daemon.poll() is None, (self.folder / f"{daemon.args[0]}.log").read_text()
+            for daemon, log in zip(self.daemons, self.logs, strict=True):
+                assert daemon.poll() is None, log.read_text()
             return condition()
 
         wait_for(ready, what, 60)
@@ -101,14 +124,18 @@ class Cluster:
     def start(self):
         folder = self.folder
         folder.chmod(0o755)  # munged insists that everyone can reach its socket
-        address = socket.gethostbyname(socket.gethostname())
+        hosts = self.hosts()
+        host, address = next(iter(hosts.items()))
         (folder / "slurm.conf").write_text(
             CONFIGURATION.format(
-                host=socket.gethostname().partition(".")[0],
+                host=host,
                 address=address,
-                ports=free_ports(address),
+                hosts=",".join(hosts),
+                addresses=",".join(hosts.values()),
+                ports=self.ports(address),
                 user=getpass.getuser(),
                 folder=folder,
+                local=self.local,
             )
         )
         # No cgroup is used, but detecting their version fails in a chroot, and v2 wants systemd.
@@ -119,12 +146,14 @@ class Cluster:
         self._spawn("munged", "--foreground", f"--socket={folder}/munge.socket", *files)
         self._wait_for((folder / "munge.socket").exists, "munged")
         self._spawn("slurmctld", "-D")
-        self._spawn("slurmd", "-D")
-        self._wait_for(lambda: self("sinfo", "--noheader", "--format=%T") == "idle", "the node")
+        for host in hosts:
+            self._spawn("slurmd", "-D", host=host)
+        self._wait_for(lambda: self("sinfo", "--noheader", "--format=%T") == "idle", "the nodes")
+        self.is_up = True
 
     def stop(self):
         try:
-            if len(self.daemons) == 3 and all(daemon.poll() is None for daemon in self.daemons):
+            if self.is_up and all(daemon.poll() is None for daemon in self.daemons):
                 self("scancel", "--partition=all")
                 wait_for(lambda: not self("squeue", "--noheader"), "the jobs to end", 40)
         finally:
