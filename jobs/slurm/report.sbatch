@@ -6,6 +6,7 @@ set -euo pipefail
 # shellcheck source=jobs/slurm/common.sh
 source "${KILOPOST_ROOT:-$SLURM_SUBMIT_DIR}/jobs/slurm/common.sh"
 
+ls -- "$1" >/dev/null # so that this node forgets the names that it remembers as absent
 if [[ -f $1/scaling.json ]]; then
   run_python kilopost.scaling --finish -o "$1"
   exit

@@ -16,6 +16,7 @@ def _table(results: pd.DataFrame) -> pd.DataFrame:
             "M updates/s": (results["updates_per_second"] / 1e6).round(1),
             "Speed-up": results["speed_up"].round(2),
             "Efficiency (%)": (100 * results["efficiency"]).round(1),
+            "Of the best smaller (%)": (100 * results["efficiency_of_best"].fillna(1)).round(1),
             "Set-up (s)": results["setup_seconds"].round(3),
             "Largest rank (MB)": (results["peak_memory_bytes"] / 1e6).round(1),
         }
@@ -51,11 +52,12 @@ def describe_scaling(page: Page, study: Scaling) -> None:
     if results.empty:
         return
     table = _table(results)
-    page.table(table, "Medians over the repeats. The loop includes the rows that it writes.")
+    which = "Each piece of work at its quickest" if study.is_denoised else "Medians"
+    page.table(table, f"{which} over the repeats. The loop includes the rows that it writes.")
     page.highlights.insert(0, f"{title}\n{table.to_string(index=False)}")
 
     page.section("Speed-up and efficiency")
-    caption = "By the rate of vehicle updates: medians, with the range of the repeats."
+    caption = "By the rate of vehicle updates, with the range of the repeats."
     page.figure("speed_up", figures.speed_up(results, title), caption)
     page.section("Time by phase")
     caption = "Means over the ranks. Under perfect scaling all bars have one length."

@@ -32,6 +32,7 @@ def parse() -> argparse.Namespace:
     machine = parser.add_mutually_exclusive_group().add_argument
     for name, purpose in (("slurm", "a job for each shape"), ("simulated", "on SimGrid's cluster")):
         machine(f"--{name}", dest="machine", action="store_const", const=name, help=purpose)
+    add("--denoise", action="store_true", help="time simulated work by its quickest repeat")
     add("--sbatch", action="append", default=[], metavar="WORD", help="as --sbatch=--time=20")
     add("--wait", action="store_true", help="return when SLURM has written the report")
     existing = parser.add_mutually_exclusive_group().add_argument
@@ -53,6 +54,8 @@ def plan_of(options: argparse.Namespace) -> Plan:
         raise InputError("a simulated rank has one thread")
     if options.machine != "slurm" and (options.sbatch or options.wait):
         raise InputError("--sbatch and --wait go with --slurm")
+    if options.machine != "simulated" and options.denoise:
+        raise InputError("--denoise goes with --simulated")
     return Plan(
         scenario=str(options.scenario.absolute()),
         shapes=list(dict.fromkeys(options.shapes)),
@@ -62,6 +65,7 @@ def plan_of(options: argparse.Namespace) -> Plan:
         start_in=options.start_in,
         overrides=options.set,
         options=options.option,
+        denoise=options.denoise,
     )
 
 

@@ -13,6 +13,7 @@ from kilopost.launch import find_binary, local_environment
 from kilopost.scaling import Shape
 
 ALONE = Shape(1, 1)
+USE_ALL = "--use-all-ranks"
 Words = Sequence[str | Path]
 
 
@@ -47,10 +48,21 @@ def _launcher(shape: Shape) -> list[str]:
 
 
 def simulate(
-    shape: Shape, arguments: Words, *, simulated: bool = False, expected_status: int = 0
+    shape: Shape,
+    arguments: Words,
+    *,
+    simulated: bool = False,
+    timings: Path | None = None,
+    expected_status: int = 0,
 ) -> None:
-    """Runs `kilopost ARGUMENTS`, and lets its warnings and errors through."""
+    """Runs `kilopost ARGUMENTS`, and lets its warnings and errors through.
+
+    `timings` is a file in which simulated runs share the least times of their work.
+    """
     environment = local_environment(shape.threads)
+    if timings:
+        timings.parent.mkdir(parents=True, exist_ok=True)
+        environment["KILOPOST_TIMINGS"] = str(timings)
     if shape.threads > 1 and shape.cores <= local_cores():
         environment = {"OMP_PLACES": "cores", "OMP_PROC_BIND": "close"} | environment
     if simulated:

@@ -11,7 +11,7 @@ from kilopost import InputError, Scaling, SimulationError
 from kilopost.report import write_report
 from kilopost.results import FORMAT
 from kilopost.scaling import PLAN, Shape
-from kilopost.scaling.machines import ALONE, local_cores, queue, set_flags, simulate
+from kilopost.scaling.machines import ALONE, USE_ALL, local_cores, queue, set_flags, simulate
 from kilopost.text.quantities import split_quantity
 
 
@@ -35,6 +35,7 @@ class Plan:
     start_in: str | None = None
     overrides: list[str] = field(default_factory=list)
     options: list[str] = field(default_factory=list)
+    denoise: bool = False
 
     def settings(self, shape: Shape) -> list[str]:
         weak = [f"road.length={times(self.weak, shape.cores)}"] if self.weak else []
@@ -80,6 +81,7 @@ class Study:
             for shape in old.shapes:
                 for repeat in range(1, old.repeats + 1):
                     shutil.rmtree(old.run(shape, repeat).directory, ignore_errors=True)
+                self._timings(shape).unlink(missing_ok=True)
             for name in ("scaling.csv", "report.html"):
                 (old.directory / name).unlink(missing_ok=True)
             return
@@ -89,15 +91,18 @@ class Study:
                 "--overwrite or --resume"
             )
         for key, value in asdict(self.plan).items():
-            if key not in ("shapes", "repeats") and value != old.plan.get(key):
+            if key not in ("shapes", "repeats") and (value or None) != (old.plan.get(key) or None):
                 raise InputError(
                     f"{old.directory} holds a different study: {key} was {old.plan.get(key)}"
                 )
         self.plan.shapes = list(dict.fromkeys([*old.shapes, *self.plan.shapes]))
         self.plan.repeats = max(self.plan.repeats, old.repeats)
 
+    def _timings(self, shape: Shape) -> Path:
+        return self.folder / "runs" / f"{shape}.timings"
+
     def _options(self, shape: Shape) -> list[str]:
-        words = ["--overwrite", "--quiet", *self.plan.settings(shape), *self.plan.options]
+        words = ["--overwrite", "--quiet", USE_ALL, *self.plan.settings(shape), *self.plan.options]
         if self.plan.start_in:
             start = {"file": str(self.folder / "start" / "final_state.csv")}
             words += set_flags(f"initial={json.dumps(start, ensure_ascii=False)}")
@@ -115,6 +120,7 @@ class Study:
                     shape,
                     ["run", self.plan.scenario, "-o", run.directory, *self._options(shape)],
                     simulated=self.plan.machine == "simulated",
+                    timings=self._timings(shape) if self.plan.denoise else None,
                 )
                 seconds = run.info["loop_seconds"]
                 kind = " (simulated)" if results.is_simulated else ""
@@ -129,7 +135,7 @@ class Study:
             arguments = [self.plan.scenario, str(stem), str(self.plan.repeats)]
             jobs.append(queue("timing", self.folder, size, arguments + self._options(shape)))
             print(f"Queued {shape} as job {jobs[-1]}", file=sys.stderr)
-        after = [f"--dependency=afterany:{':'.join(jobs)}", *["--wait"] * wait]
+        after = [*sbatch, f"--dependency=afterany:{':'.join(jobs)}", *["--wait"] * wait]
         return queue("report", self.folder, after, [self.folder])
 
 

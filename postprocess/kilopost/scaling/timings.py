@@ -57,6 +57,7 @@ class Scaling:
             self.repeats: int = self.plan["repeats"]
             self.is_weak: bool = self.plan["weak"] is not None
             self.is_simulated: bool = self.plan["machine"] == "simulated"
+            self.is_denoised: bool = self.plan.get("denoise", False)
         except (KeyError, TypeError) as error:
             raise InputError(f"{self.directory / PLAN} is damaged: {error}") from error
         self.shapes = sorted(shapes, key=lambda shape: (shape.cores, shape.threads))
@@ -110,19 +111,23 @@ class Scaling:
 
     @cached_property
     def results(self) -> pd.DataFrame:
-        """A row per shape, with medians over the repeats.
+        """A row per shape, with medians over the repeats, or the last of a denoised study.
 
         Speed-up is the rate of vehicle updates over that of the shape with the fewest cores, and
         efficiency is speed-up per core added. So both serve strong and weak scaling alike.
+        `efficiency_of_best` is the rate per core over the best of any shape with fewer cores.
         """
         if self.runs.empty:
             return self.runs
         groups = self.runs.groupby(["shape", "ranks", "threads", "cores"], sort=False)
-        table = groups.median().drop(columns="repeat").assign(repeats=groups.size())
+        table = groups.last() if self.is_denoised else groups.median()
+        table = table.drop(columns="repeat").assign(repeats=groups.size())
         rates = groups["updates_per_second"]
         base = table["updates_per_second"].iloc[0]
         table["speed_up"] = table["updates_per_second"] / base
         table["speed_up_low"], table["speed_up_high"] = rates.min() / base, rates.max() / base
         table = table.reset_index()
         table["efficiency"] = table["speed_up"] * table["cores"].iloc[0] / table["cores"]
+        each = table["efficiency"]
+        table["efficiency_of_best"] = each / [each[table["cores"] < n].max() for n in table["cores"]]
         return table
