@@ -50,10 +50,11 @@ void remove_if_empty(const fs::path& folder) {
   if (fs::is_directory(fs::symlink_status(folder)) && fs::is_empty(folder)) fs::remove(folder);
 }
 
-/// Whether a kill left this file on its way to becoming one of ours.
+/// Whether a kill left this file on its way to becoming one of ours, or a lock for that.
 bool is_draft(const std::string& name) {
   const auto drafts = [&](std::string_view own) { return name.starts_with(own); };
-  return name.ends_with(".part") &&
+  const bool is_open_mpis = name.find(".part-") != std::string::npos && name.ends_with(".lock");
+  return (name.ends_with(".part") || is_open_mpis) &&
          (std::ranges::any_of(result_files, drafts) || std::ranges::any_of(record_files, drafts) ||
           drafts(file_name::scenario) || drafts(file_name::study));
 }

@@ -13,26 +13,27 @@ namespace fs = std::filesystem;
 
 fs::path draft_name(const World& world, const fs::path& path) {
   std::ostringstream mark;
-  if (world.is_root())
+  if (world.is_root()) {
     mark << std::hex << std::setfill('0') << std::setw(8) << std::random_device()();
+  }
   return path.string() + '.' + broadcast(world, mark.str()) + ".part";
 }
 
-FreshName::FreshName(const World& world, fs::path path) : path_(std::move(path)) {
+FreshName::FreshName(const World& world, fs::path path)
+    : usual_(std::move(path)), common_(usual_), is_root_(world.is_root()) {
   if (world.size() == 1) return;
-  if (world.is_root()) {
-    link_ = draft_name(World(), path_);
+  if (is_root_) {
+    const fs::path link = draft_name(World(), usual_);
     std::error_code failure;
-    fs::create_hard_link(path_, link_, failure);
-    if (failure) link_.clear();
+    fs::create_hard_link(usual_, link, failure);
+    if (!failure) common_ = link;
   }
-  const std::string name = broadcast(world, link_.filename());
-  if (!world.is_root() && !name.empty()) path_.replace_filename(name);
+  common_.replace_filename(broadcast(world, common_.filename()));
 }
 
 FreshName::~FreshName() {
   std::error_code ignored;
-  if (!link_.empty()) fs::remove(link_, ignored);
+  if (is_root_ && common_.filename() != usual_.filename()) fs::remove(common_, ignored);
 }
 
 }  // namespace kilopost

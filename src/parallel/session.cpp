@@ -10,9 +10,11 @@ namespace kilopost {
 Session::Session(const Launch& launch)
     : launched_(simulated_cluster || (launch.offers_mpi && launch.tasks != 1)) {
   if (!launched_) return;
-  // No file here has a shared pointer. For one, Open MPI takes a semaphore named after the file's
-  // base name, which every job on the node shares and a killed job leaves behind.
-  setenv("OMPI_MCA_sharedfp", "^sm,lockedfile,individual", 0);
+  // Open MPI's own MPI-IO keeps a shared pointer for each file. Its `sm` does so with a semaphore,
+  // which every job on the node shares and a killed job leaves behind; the others, with more files.
+  // ROMIO needs neither, but not every site builds it.
+  setenv("OMPI_MCA_io_ompio_priority", "1", 0);
+  setenv("OMPI_MCA_sharedfp", "^sm", 0);
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
   const World everyone(std::make_shared<Communicator>(Communicator{MPI_COMM_WORLD}));

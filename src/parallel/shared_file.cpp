@@ -77,7 +77,7 @@ SharedFile::SharedFile(const World& world, fs::path path, std::int64_t keep)
     ::close(open_for_writing(path_));
     if (truncate(path_.c_str(), keep) != 0) fail(path_);
   }
-  const fs::path& name = handle_->fresh.emplace(world, path_).path();
+  const fs::path& name = handle_->fresh.emplace(world, path_).common();
   // SimGrid's MPI-IO only counts the bytes.
   if (world.size() == 1 || simulated_cluster) {
     handle_->descriptor = open_for_writing(name);

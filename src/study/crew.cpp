@@ -64,8 +64,9 @@ RunResult Crew::carry_out(const Work& work) const {
     ++unread[0];
   });
   job_.sum(unread);
-  if (job_.is_root())
+  if (job_.is_root()) {
     wait_until([&] { return unread[0] == 0 || (stops.receive() && --unread[0] == 0); });
+  }
   stops.close();
 
   complaint = broadcast(job_, complaint);

@@ -4,6 +4,7 @@ import json
 import os
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -15,6 +16,9 @@ from kilopost.scaling.study import Plan, Study, times
 from small_roads import open_road, ring
 
 SIMGRID = Path(os.environ.get("KILOPOST_SIMGRID", ROOT / "build-simgrid" / "kilopost"))
+needs_simgrid = pytest.mark.skipif(
+    not SIMGRID.is_file(), reason="no SimGrid build; jobs/simgrid/run makes one"
+)
 BY_DENSITY = {"initial": {"density": "20 veh/km", "speed": "20 m/s"}}
 
 
@@ -23,10 +27,10 @@ def scaling(kilopost):
     return lambda *arguments, **options: kilopost.job("scaling", *arguments, **options).text
 
 
-def made_up_study(folder, seconds, weak=None):
+def made_up_study(folder, seconds, weak=None, **more):
     """`seconds` maps a shape to the loop times of its repeats, each for a million updates."""
     shapes = [{"ranks": ranks, "threads": threads} for ranks, threads in seconds]
-    plan = {"format": 1, "shapes": shapes, "repeats": 3, "weak": weak, "machine": "local"}
+    plan = {"format": 1, "shapes": shapes, "repeats": 3, "weak": weak, "machine": "local"} | more
     (folder / "scaling.json").write_text(json.dumps(plan))
     for (ranks, threads), loops in seconds.items():
         for repeat, loop in enumerate(loops, 1):
@@ -48,6 +52,17 @@ def test_strong_efficiency_is_from_medians_and_the_smallest_shape(tmp_path):
     assert list(study.results["speed_up"]) == pytest.approx([1, 2, 3.2])
     assert list(study.results["efficiency"]) == pytest.approx([1, 1, 0.8])
     assert study.missing == ["4x1-2", "4x1-3"]
+
+
+def test_a_slow_base_does_not_flatter_the_efficiency_against_the_best(tmp_path):
+    study = made_up_study(tmp_path, {(1, 1): [100], (10, 1): [8], (100, 1): [1]})
+    assert list(study.results["efficiency"]) == pytest.approx([1, 1.25, 1])
+    assert list(study.results["efficiency_of_best"][1:]) == pytest.approx([1.25, 0.8])
+
+
+def test_a_denoised_study_is_timed_by_its_last_repeat(tmp_path):
+    study = made_up_study(tmp_path, {(1, 1): [9, 8.5, 8], (2, 1): [7, 6, 5]}, denoise=True)
+    assert list(study.results["loop_seconds"]) == [8, 5]
 
 
 def test_weak_efficiency_is_the_ratio_of_times(tmp_path):
@@ -126,7 +141,7 @@ def test_the_work_of_a_long_list_grows_with_it(kilopost, kind):
     assert many / few == pytest.approx(4, rel=0.25)
 
 
-@pytest.mark.skipif(not SIMGRID.is_file(), reason="no SimGrid build; jobs/simgrid/run makes one")
+@needs_simgrid
 def test_simulated_cluster_gives_the_bytes_of_a_real_run(scaling, kilopost, monkeypatch):
     monkeypatch.setenv("KILOPOST_SIMGRID", str(SIMGRID))
     scenario = kilopost.write(open_road("1 min", output={"final_state": True, "trips": True}))
@@ -135,3 +150,18 @@ def test_simulated_cluster_gives_the_bytes_of_a_real_run(scaling, kilopost, monk
     simulated = Result(0, "", "", kilopost.folder / "out" / "runs" / "13x1-1")
     assert len(simulated.info["domains"]) == 13
     assert simulated.differences(kilopost.run(scenario)) == []
+
+
+@needs_simgrid
+def test_denoising_charges_the_least_time_of_the_same_work(scaling, kilopost, monkeypatch):
+    monkeypatch.setenv("KILOPOST_SIMGRID", str(SIMGRID))
+    words = (kilopost.write(ring(400, "2 s")), "-o", "out", "--simulated", "--denoise")
+    scaling(*words, "--repeats", 1, "--shapes", 4)
+    file = kilopost.folder / "out/runs/4x1.timings"
+    timings = np.fromfile(file, [("burst", "u8"), ("nanoseconds", "i8")])
+    timings["nanoseconds"] = 0
+    timings.tofile(file)
+    scaling(*words, "--repeats", 2, "--shapes", 4, "--resume")
+    driving = Scaling(kilopost.folder / "out").runs["phase.driving"]
+    assert driving[0] > 0
+    assert driving[1] == 0

@@ -70,7 +70,7 @@ def test_run_meets_its_time_limit_requeues_and_ends_with_the_same_bytes(
     loops = [{"every": "50 km", "period": "1 min"}]
     scenario = kilopost.write(open_road("1 h", output=output, detectors=loops), f"{AWKWARD}.yaml")
     folder = kilopost.folder / AWKWARD
-    shape = ("--ranks", ranks, "--threads", threads, "--time", 1)
+    shape = ("--ranks", ranks, "--threads", threads, "--time", 1, "--use-all-ranks")
     longer = ("--set", "road.length=200km")
     job = submit("run", scenario, "-o", AWKWARD, *shape, *longer, "--simd", "scalar", site=site)
 
@@ -106,6 +106,13 @@ def test_signal_requeues_a_job_and_scancel_does_not(cluster, submit, kilopost):
     assert status() == "stopped", logs_of(folder)
     assert results_in(folder).info["from_s"] == first["to_s"]
     assert cluster.outcome(job.report) == "CANCELLED"
+
+
+def test_srun_without_the_librarys_plugin_is_refused(cluster, submit, kilopost):
+    words = ("run", kilopost.write(ring()), "-o", "out", "--ranks=2", "--wait")
+    submit(*words, site="srun_mpi=none", status=1)
+    assert "the launcher started 2 tasks" in logs_of(kilopost.folder / "out")
+    assert [path.name for path in (kilopost.folder / "out").iterdir()] == ["logs"]
 
 
 def test_job_that_never_finishes_gives_up(cluster, submit, kilopost):

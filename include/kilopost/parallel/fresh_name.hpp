@@ -22,12 +22,15 @@ class FreshName {
   /// Waits for no other rank.
   ~FreshName();
 
-  /// The usual name on the root, and where the file system has no hard links.
-  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+  /// The same on every rank: the usual name where the file system has no hard links.
+  [[nodiscard]] const std::filesystem::path& common() const { return common_; }
+  /// The usual name on the root, so that its messages give that one.
+  [[nodiscard]] const std::filesystem::path& path() const { return is_root_ ? usual_ : common_; }
 
  private:
-  std::filesystem::path path_;
-  std::filesystem::path link_;  // on the root
+  std::filesystem::path usual_;
+  std::filesystem::path common_;
+  bool is_root_;
 };
 
 }  // namespace kilopost

@@ -1,13 +1,16 @@
 """Measures efficiency on two cores and the memory of very large runs, each against its target."""
 
+import subprocess
+import sys
 from collections.abc import Iterator
 from pathlib import Path
+from statistics import median
 
 from kilopost import Scaling
 from kilopost.benchmarks.runner import Figure, bytes_each, main, run_once
 from kilopost.checkout import INPUTS
 from kilopost.scaling import Shape, digests
-from kilopost.scaling.machines import ALONE, set_flags
+from kilopost.scaling.machines import ALONE, USE_ALL, set_flags
 from kilopost.scaling.study import Plan, Study
 
 ROAD = INPUTS / "scaling" / "road_10000km.yaml"
@@ -42,6 +45,32 @@ def even(folder: Path, repeats: int) -> Iterator[Figure]:
 def fifth(folder: Path, repeats: int) -> Iterator[Figure]:
     """120,000 cars on the first fifth of that road"""
     return _efficiency(folder, repeats, 85, 120, "2000km")
+
+
+def _times_of_one_rank(scenario: Path, folder: Path, repeats: int, *words: str) -> float:
+    """The stepping time on two ranks over that on one: the median of runs that take turns."""
+
+    def seconds(shape: Shape) -> float:
+        return float(run_once(scenario, folder, shape, "--overwrite", *words).info["loop_seconds"])
+
+    return median(seconds(TWO_RANKS) / seconds(ALONE) for _ in range(repeats))
+
+
+def spare(folder: Path, repeats: int) -> Iterator[Figure]:
+    """small roads on two ranks, in times their stepping on one"""
+    sag, corridor = INPUTS / "papers" / "sag.yaml", INPUTS / "benchmarks" / "corridor.yaml"
+    yield Figure("the sag", _times_of_one_rank(sag, folder, repeats), most=1.2)
+    yield Figure("the corridor", _times_of_one_rank(corridor, folder, repeats), most=1.2)
+    busy = [subprocess.Popen([sys.executable, "-c", "while True: pass"]) for _ in range(2)]
+    try:
+        beside = _times_of_one_rank(corridor, folder, repeats)
+        yield Figure("the corridor beside two busy programs", beside, most=1.5)
+        forced = _times_of_one_rank(corridor, folder, repeats, USE_ALL)
+        yield Figure(f"the same with {USE_ALL}", forced)
+    finally:
+        for program in busy:
+            program.kill()
+            program.wait()
 
 
 def start(folder: Path, _: int) -> Iterator[Figure]:
@@ -83,4 +112,4 @@ def restart(folder: Path, _: int) -> Iterator[Figure]:
 
 
 if __name__ == "__main__":
-    main("jobs/bench_scale", __doc__, (even, fifth, start, cells, restart))
+    main("jobs/bench_scale", __doc__, (even, fifth, spare, start, cells, restart))

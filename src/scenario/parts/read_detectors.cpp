@@ -122,8 +122,9 @@ void read_detectors(const Cursor& detectors) {
   LoopSources sources;
   for (std::size_t index = 0; index < items.size(); ++index) {
     const Cursor& item = items[index];
-    if (item.open())
+    if (item.open()) {
       (item.has("every") ? read_loop_series : read_loop)(item, item["period"].steps());
+    }
     sources.named.resize(result.named.size(), index);
     sources.series.resize(result.series.size(), index);
   }

@@ -123,6 +123,7 @@ TEST_F(Roads, ClashesNameBothEntries) {
               "road.closures.0.lanes", "road.sections.drop");
   expect_both({"detectors=[{every: 1 km}, {name: 4kp, at: 4.1 km}]"}, "detectors.4kp",
               "detectors.0");
+  expect_both({"detectors=[{every: 2 km}, {every: 3 km, to: 9 km}]"}, "detectors.1", "detectors.0");
   expect_both({ramp_a, "classes.truck.lane_change=null"}, "classes.truck", "road.on_ramps.a");
   expect_both({drop_at_5km, "classes.car.variants=[{}, {lane_change: null}]"}, "classes.car",
               "road.sections.drop");
