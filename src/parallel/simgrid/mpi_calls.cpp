@@ -57,6 +57,7 @@ double MPI_Wtime() {
 int MPI_Probe(int source, int tag, MPI_Comm comm, MPI_Status* status) {
   Probed& probed = own_probed();
   const int code = PMPI_Recv(probed.bytes, Probed::capacity, MPI_BYTE, source, tag, comm, status);
+  if (status->count == Probed::capacity) status->count = 0;  // an empty message leaves it so
   probed.status = *status;
   return code;
 }
