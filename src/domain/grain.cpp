@@ -39,8 +39,8 @@ Grain::Grain(const RunConstants& run, const Load& load, const EngineOptions& opt
       std::min(options.exchange_every > 0 ? options.exchange_every : best_epoch(load), longest);
 }
 
-/// An exchange costs about c updates, and each step of an epoch adds g ghosts to every step, so
-/// c / k + g k is least at k = sqrt(c / g).
+/// An exchange costs about c updates, and a step needs g ghosts for each that is left of its epoch.
+/// So c / k + g k / 2 is least at k = sqrt(2 c / g).
 Step Grain::best_epoch(const Load& load) const {
   const RunConstants& run = *run_;
   const bool has_ghosts = run.geometry.ring || busy_ranks_ > 1 || blocks_in(run.grid.cells()) > 1;
@@ -49,10 +49,10 @@ Step Grain::best_epoch(const Load& load) const {
   const double per_rank = load.vehicles / busy_ranks_;
   // An exchange waits for the slowest neighbour, and with more ranks more delays come down the
   // line.
-  double cost = busy_ranks_ > 1 || threads_ > 1 ? 1500 * std::log2(std::max(busy_ranks_, 2)) : 200;
+  double cost = busy_ranks_ > 1 || threads_ > 1 ? 3000 * std::log2(std::max(busy_ranks_, 2)) : 200;
   if (per_rank * 8 * run.layout.columns.width() > cached_bytes / 4) cost += 2 * block_vehicles_;
   const double ghosts = ghosts_per_step(run, load);
-  const double best = std::sqrt(cost / update_cost / std::max(ghosts, 0.1));
+  const double best = std::sqrt(2 * cost / update_cost / std::max(ghosts, 0.1));
   return std::clamp<Step>(std::llround(best), 1, longest_epoch);
 }
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <chrono>
-#include <cstdlib>
 #include <thread>
 
 #include "communicator.hpp"
@@ -13,8 +12,8 @@ namespace kilopost {
 // program, while one that wakes up goes first.
 void wait_until(const std::function<bool()>& is_over) {
   using Clock = std::chrono::steady_clock;
-  static const std::chrono::microseconds spin(std::getenv("SPIN") ? atoi(std::getenv("SPIN"))
-                                                                  : 100);
+  // Well above the time that waking takes, or two ranks would keep sending each other to sleep.
+  constexpr std::chrono::microseconds spin(200);
   constexpr std::chrono::milliseconds longest_sleep(10);
   if (is_over()) return;
   const Clock::time_point begun = Clock::now();

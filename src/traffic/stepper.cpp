@@ -36,6 +36,15 @@ PhaseWatcher stopwatch(bool changes_lanes, SampledSeconds& sampled) {
   }};
 }
 
+void keep_only(Interval stretch, Lanes& lanes) {
+  for (Lane& lane : lanes) {
+    if (lane.position(lane.first()) >= stretch.from && lane.position(lane.end() - 1) < stretch.to) {
+      continue;
+    }
+    lane.keep(lane.first_from(stretch.from, lane.first()), lane.first_from(stretch.to, lane.end()));
+  }
+}
+
 std::unique_ptr<StepScheme> scheme_for(const RunConstants& run) {
   if (run.scenario.road.is_cellular()) return std::make_unique<CellularStep>(run);
   return std::make_unique<ContinuousStep>(run);
@@ -51,6 +60,8 @@ void Stepper::advance(Block& block, Step from, Step to) {
   const PhaseWatcher unwatched;
   scheme_->take_up_block();
   for (Moment now(run_, block, from); now.step < to; ++now.step) {
+    // The outer ghosts can no longer reach the block's own part in the steps that are left.
+    keep_only(run_.reach.around(block.own, to - now.step), block.lanes);
     if (now.step % steps_per_sample == 1) {
       scheme_->step(now, block, tally, stopwatch(run_.changes_lanes, sampled));
     } else {

@@ -72,6 +72,16 @@ std::int64_t processor_nanoseconds() {
   return now.tv_sec * nanoseconds_per_s + now.tv_nsec;
 }
 
+/// What reading that clock adds to a burst. It takes a system call, and a real rank's clock none.
+std::int64_t cost_of_a_look() {
+  std::int64_t least = nanoseconds_per_s;
+  for (int trial = 0; trial < 1000; ++trial) {
+    const std::int64_t before = processor_nanoseconds();
+    least = std::min(least, processor_nanoseconds() - before);
+  }
+  return least;
+}
+
 }  // namespace
 
 void kilopost::name_simulated_work(std::span<const std::int64_t> name) {
@@ -89,7 +99,8 @@ int quiet_time(clockid_t clock, timespec* time) {
   }
   static std::int64_t last_look = 0;
   static std::int64_t quiet = 0;
-  const std::int64_t taken = processor_nanoseconds() - last_look;
+  static const std::int64_t look = cost_of_a_look();
+  const std::int64_t taken = std::max<std::int64_t>(processor_nanoseconds() - last_look - look, 0);
   auto& trail = of_this_actor<Trail>();
   const auto frame = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0));
   if (trail.first_frame == 0) trail = {actor_number(), frame};
