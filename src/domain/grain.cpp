@@ -78,8 +78,7 @@ std::int64_t Grain::first_cell(int rank, std::int64_t slack) const {
 
 // A core needs enough vehicles to outweigh its messages, and many times its ghosts of one step.
 std::int64_t cores_that_pay(const RunConstants& run, const Load& load) {
-  const double least =
-      std::max(run.changes_lanes ? 1000.0 : 2000.0, 16 * ghosts_per_step(run, load));
+  const double least = std::max(run.changes_lanes ? 600.0 : 1000.0, 8 * ghosts_per_step(run, load));
   return std::max<std::int64_t>(1, static_cast<std::int64_t>(load.vehicles / least));
 }
 
