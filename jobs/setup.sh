@@ -7,8 +7,8 @@ venv=$build/venv
 
 # Each need is looked for the way the build would find it, so a cluster's modules count, and its
 # Debian package is installed only if that fails. How to look: `command` on PATH, `compiler` in CXX
-# or on PATH, `python` module, `file` pattern, `cmake` package, `header` on CMake's search path, or
-# `mpi` header.
+# or on PATH, `python` module or `include` file, `file` pattern, `cmake` package, `header` on
+# CMake's search path, or `mpi` header.
 #  purpose  package               how      name
 needs="
    run      cmake                 command  cmake
@@ -23,6 +23,8 @@ needs="
    run      libcli11-dev          cmake    CLI11
    run      nlohmann-json3-dev    cmake    nlohmann_json
    wide     libhwy-dev            cmake    hwy
+   control  python3-dev           include  Python.h
+   wheel    libhdf5-dev           command  h5cc
    launch   openmpi-bin           command  mpirun
    test     librandom123-dev      header   Random123/philox.h
    test     libgtest-dev          cmake    GTest
@@ -99,6 +101,7 @@ missing_tools() {
       mpi) can_include mpicxx "$name" || can_include "${CXX:-c++}" "$name" ;;
       file) compgen -G "$name" ;;
       python) python3 -c "import $name" ;;
+      include) [[ -f $(python3 -c 'import sysconfig as s; print(s.get_path("include"))')/$name ]] ;;
       *) true ;;
     esac >/dev/null 2>&1 || echo "$package"
   done < <(wanted "$@")
@@ -167,12 +170,15 @@ install_if_possible() {
   if ((EUID == 0)) || sudo --non-interactive true 2>/dev/null; then
     if (install_packages "$missing"); then return 0; fi
   fi
-  say "Going on without ${missing//$'\n'/ }: the tests that need them will be skipped"
+  say "Going on without ${missing//$'\n'/ }: what needs them will be skipped"
 }
 
 # configure_build [CMAKE OPTION]...
 configure_build() {
   if command -v ninja >/dev/null; then export CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}; fi
+  if [[ $venv == "$build/venv" && -e $venv/bin/pybind11-config ]]; then
+    set -- -DKILOPOST_PYTHON="$venv/bin/python" "$@"
+  fi
   cmake -S "$root" -B "$build" --log-level=WARNING "$@"
 }
 
@@ -201,8 +207,12 @@ install_python() {
   fi
   if ! cmp -s "$project/pyproject.toml" "$stamp"; then
     say "Installing the Python package into $venv"
+    install_if_possible control
+    rm -f "$venv/bin/kilopost"
     "$venv/bin/pip" install --quiet --disable-pip-version-check --editable "${project}[$1]"
     cp "$project/pyproject.toml" "$stamp"
+    "$venv/bin/python" -c 'import site; open(site.getsitepackages()[0] + "/kilopost_build.pth", "w").write(
+      "../../../../python\n")' # where the build puts the extension
   fi
   ln -sf ../../kilopost "$venv/bin/kilopost"
 }

@@ -1,6 +1,7 @@
-// Kilopost as a library: load a scenario, run it, and read its results. See docs/api.md.
+// Kilopost as a library: load a scenario, run or control it, and read its results. See docs/api.md.
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <functional>
 #include <map>
@@ -47,7 +48,8 @@ class Results {
 struct RunOptions {
   int threads = 0;         // 0: OMP_NUM_THREADS, or else every core that the process may use
   bool overwrite = false;  // otherwise a folder that holds results is refused
-  /// Called a few times a second, on the calling thread, with the fraction that is done.
+  /// Called a few times a second, on the calling thread, with the fraction that is done. If
+  /// it throws in `Simulation::advance`, the run stays where it has come to, and can go on.
   std::function<void(double)> progress = {};
 };
 
@@ -68,8 +70,103 @@ class Scenario {
   Results run(const std::filesystem::path& folder, const RunOptions& options = {}) const;
 
  private:
+  friend class Simulation;
   struct State;
   std::shared_ptr<const State> state_;
+};
+
+struct Vehicle {
+  std::int64_t id;
+  std::int64_t vehicle_class;  // an index into Simulation::classes
+  std::int64_t lane;
+  double position_m;
+  double speed_m_s;
+  double length_m;
+  // Infinite, -1 and NaN where no leader is within the road's `look_ahead`.
+  double gap_m;
+  std::int64_t leader_id;
+  double leader_speed_m_s;
+};
+
+/// A row of detectors.csv. NaN stands for no value.
+struct DetectorReading {
+  double begin_s;
+  double end_s;
+  std::int64_t count;
+  double flow_veh_h;
+  double occupancy;
+  double speed_km_h;
+  double harmonic_speed_km_h;
+  double density_veh_km;
+};
+
+struct Queue {
+  double vehicles;
+  double length_m;
+  double meter_rate_veh_h;  // NaN without a meter
+};
+
+/// Each is empty, has one value for all the vehicles, or has one for each. All are SI.
+struct Orders {
+  std::vector<double> acceleration = {};
+  std::vector<double> desired_speed = {};
+  std::vector<double> time_gap = {};
+  std::vector<double> lane = {};
+};
+
+/// A run that its caller advances, reads and acts on: see docs/control.md. A call that throws
+/// InputError has changed nothing. Each is for one thread at a time.
+class Simulation {
+ public:
+  /// With an empty folder it writes nothing.
+  explicit Simulation(const Scenario& scenario, const std::filesystem::path& folder = {},
+                      const RunOptions& options = {});
+  Simulation(Simulation&& other) noexcept;
+  Simulation& operator=(Simulation&& other) noexcept;
+  /// Closes it. Only `close` reports a failure to write.
+  ~Simulation();
+
+  [[nodiscard]] double time_s() const;
+  [[nodiscard]] double step_s() const;
+  [[nodiscard]] double duration_s() const;
+  [[nodiscard]] bool finished() const;
+  [[nodiscard]] std::vector<std::string> classes() const;
+
+  /// By a time such as "1 min". At the scenario's duration it stops, and completes the files.
+  void advance(const std::string& time);
+  void step(std::int64_t steps = 1);
+  /// Ends it early. Its folder gets a checkpoint, from which the command resumes.
+  void close();
+  /// A copy that writes nothing.
+  [[nodiscard]] Simulation fork() const;
+
+  /// By lane and then by position.
+  [[nodiscard]] std::vector<Vehicle> vehicles() const;
+  [[nodiscard]] std::vector<Vehicle> vehicles(double from_m, double to_m) const;
+  /// Of its last whole period: for all lanes, or for one.
+  [[nodiscard]] DetectorReading detector(const std::string& name) const;
+  [[nodiscard]] DetectorReading detector(const std::string& name, int lane) const;
+  /// At a ramp, or at the road's "start".
+  [[nodiscard]] Queue queue(const std::string& name) const;
+  /// As Results::summary, so far.
+  [[nodiscard]] std::map<std::string, double> totals() const;
+
+  /// From now on. The key and the value are as `--set` takes them.
+  void set(const std::string& key, const std::string& value);
+  /// They hold until others are given, or the vehicles are handed back.
+  void order(const std::vector<std::int64_t>& ids, const Orders& orders);
+  /// Ends the orders of those kinds, such as "lane"; or of all kinds.
+  void hand_back(const std::vector<std::int64_t>& ids, const std::vector<std::string>& kinds = {});
+
+  /// Writes scenario.yaml and its inputs, with the actions so far.
+  void save_scenario(const std::filesystem::path& folder) const;
+  /// Those of the run that no earlier call returned.
+  std::vector<std::string> take_warnings();
+
+ private:
+  struct State;
+  explicit Simulation(std::unique_ptr<State> state);
+  std::unique_ptr<State> state_;
 };
 
 }  // namespace kilopost::api

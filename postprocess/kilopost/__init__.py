@@ -1,8 +1,9 @@
-"""Run, load, plot and calibrate Kilopost highway traffic simulations."""
+"""Run, control, load, plot and calibrate Kilopost highway traffic simulations."""
 
+from kilopost.control import Simulation
 from kilopost.errors import InputError, SimulationError, SimulationWarning
 from kilopost.exact import nasch_flux
-from kilopost.launch import run, sweep
+from kilopost.launch import example, run, sweep
 from kilopost.results import Run, Sweep, load
 from kilopost.scaling import Scaling
 
@@ -10,9 +11,11 @@ __all__ = [
     "InputError",
     "Run",
     "Scaling",
+    "Simulation",
     "SimulationError",
     "SimulationWarning",
     "Sweep",
+    "example",
     "load",
     "nasch_flux",
     "run",

@@ -20,6 +20,7 @@ import numpy as np
 from kilopost.errors import InputError, SimulationError, SimulationWarning
 from kilopost.results import Run, Sweep
 from kilopost.text.characters import legible
+from kilopost_engine import examples, why_absent
 
 Document = str | PathLike[str] | Mapping[str, Any]
 _BAD_INPUT = 2
@@ -41,6 +42,16 @@ def find_binary() -> str:
     return found
 
 
+def example(name: str) -> Path:
+    """The file of an example that `kilopost init` lists, such as `corridors/merge`."""
+    file = examples() / f"{name}.yaml"
+    if not examples().is_dir():
+        raise SimulationError(why_absent())
+    if not file.is_file():
+        raise InputError(f"there is no example '{name}'; `kilopost init` lists them")
+    return file
+
+
 def local_environment(threads: int | None = None) -> dict[str, str]:
     """This process's environment, for ranks on this machine that have `threads` threads each."""
     environment = dict(os.environ)
@@ -51,12 +62,12 @@ def local_environment(threads: int | None = None) -> dict[str, str]:
     return environment
 
 
-def _utf8(text: str) -> bytes:
+def utf8(text: str) -> bytes:
     """The simulator reads names and values as UTF-8, whatever the locale."""
     return text.encode("utf-8", "surrogateescape")
 
 
-def _path_text(path: str | PathLike[str]) -> str:
+def path_text(path: str | PathLike[str]) -> str:
     """Text whose UTF-8 is the bytes of a file's name."""
     try:
         return os.fsencode(path).decode("utf-8", "surrogateescape")
@@ -69,7 +80,7 @@ def _path_text(path: str | PathLike[str]) -> str:
 
 def _named_file(path: str | PathLike[str]) -> str:
     """A path inside a scenario or a study, which are UTF-8 throughout."""
-    if legible(text := _path_text(path)) != text:
+    if legible(text := path_text(path)) != text:
         raise InputError(
             f"{path}: a path in a scenario or a study must be UTF-8, which this one is not; "
             "give the file and its folders ASCII names"
@@ -108,17 +119,17 @@ def _anchored(node: Any, key: str = "") -> Any:
     return Path(node).absolute() if is_path else node
 
 
-def _save(document: Document, path: Path) -> Path:
+def save_document(document: Document, path: Path) -> Path:
     if not isinstance(document, Mapping):
         return Path(document).absolute()
     content = {"format": 1} | _anchored(document)
     if isinstance(content.get("scenario"), Mapping):
-        content["scenario"] = _save(document["scenario"], path.with_name("scenario.yaml"))
-    path.write_bytes(_utf8(_json(content)))
+        content["scenario"] = save_document(document["scenario"], path.with_name("scenario.yaml"))
+    path.write_bytes(utf8(_json(content)))
     return path
 
 
-def _assignment(key: str, value: Any) -> str:
+def assignment(key: str, value: Any) -> str:
     if not isinstance(value, str):
         return f"{key}={_json(_anchored(value, key))}"
     return f"{key}={_named_file(value) if key.endswith('.file') else value}"
@@ -142,18 +153,18 @@ def _simulate(
 ) -> None:
     launcher = shlex.split(os.environ.get("KILOPOST_LAUNCHER", "mpirun"))
     with tempfile.TemporaryDirectory() as scratch:
-        source = _save(document, Path(scratch) / f"{command}.yaml")
+        source = save_document(document, Path(scratch) / f"{command}.yaml")
         line = [*launcher, "-n", str(ranks)] if ranks > 1 else []
         line += [find_binary(), command, str(source), "-o", str(output.absolute())]
-        words = [_path_text(word) for word in line]
+        words = [path_text(word) for word in line]
         for word in shlex.split(options) if isinstance(options, str) else options:
-            words.append(_path_text(word) if isinstance(word, PathLike) else str(word))
+            words.append(path_text(word) if isinstance(word, PathLike) else str(word))
         words += ["--overwrite"] if overwrite else []
         for key, value in (overrides or {}).items():
-            words += ["--set", _assignment(key, value)]
+            words += ["--set", assignment(key, value)]
         try:
             ended = subprocess.run(
-                [_utf8(word) for word in words],
+                [utf8(word) for word in words],
                 env=local_environment(threads),
                 stdin=subprocess.DEVNULL,
                 capture_output=True,
@@ -161,7 +172,8 @@ def _simulate(
                 errors="replace",
             )
         except OSError as error:
-            raise SimulationError(f"cannot start {line[0]}: {error.strerror}") from error
+            advice = "; ranks need MPI and a build with it (docs/install.md)" * (ranks > 1)
+            raise SimulationError(f"cannot start {line[0]}: {error.strerror}{advice}") from error
     if ended.returncode == _BAD_INPUT:
         raise InputError(ended.stderr.strip())
     if ended.returncode not in (0, _STOPPED):

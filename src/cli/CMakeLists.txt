@@ -14,3 +14,8 @@ file(CREATE_LINK ${PROJECT_SOURCE_DIR}/inputs ${PROJECT_BINARY_DIR}/kilopost-exa
 cmake_path(ABSOLUTE_PATH examples_folder BASE_DIRECTORY ${CMAKE_INSTALL_PREFIX})
 cmake_path(RELATIVE_PATH examples_folder BASE_DIRECTORY ${CMAKE_INSTALL_FULL_BINDIR})
 target_compile_definitions(kilopost PRIVATE KILOPOST_INSTALLED_EXAMPLES="${examples_folder}")
+
+file(READ completion.bash completion)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS completion.bash)
+file(CONFIGURE OUTPUT completion.inc CONTENT "R\"bash(@completion@)bash\"" @ONLY)
+target_include_directories(kilopost PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

@@ -1,6 +1,8 @@
 #include "arguments.hpp"
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
+#include <array>
 #include <sstream>
 
 #include "kilopost/output/hdf5.hpp"
@@ -17,6 +19,7 @@ constexpr const char* overview = R"(Examples:
   kilopost init papers/sag
   kilopost check sag.yaml
   kilopost run sag.yaml -o out/sag --set time.duration=2h
+  kilopost report out/sag
   mpirun -n 64 kilopost run road.yaml -o out/road --checkpoint-every 30min --resume
   kilopost sweep study.yaml -o out/study
 
@@ -24,6 +27,16 @@ Ranks come from mpirun or srun. Results are the same bytes for any ranks, thread
 `kilopost COMMAND --help` lists a command's options.
 
 Exit status: 0 done, 1 failed, 2 bad input, 75 stopped and ready for --resume.)";
+
+constexpr const char* completion =
+#include "completion.inc"
+    ;
+
+constexpr std::array<std::pair<std::string_view, const char*>, 4> python_commands = {
+    {{"report", "Draw the page of a run, a sweep or a scaling study"},
+     {"demand", "Make a corridor and its demand from measured loops"},
+     {"compare", "Score a run against measured loops"},
+     {"calibrate", "Fit a scenario to measured loops"}}};
 
 std::string version_text() {
   const BuildInfo build = build_info();
@@ -150,6 +163,11 @@ void add_queries(CLI::App& app, Arguments& arguments) {
 Arguments parse_arguments(int argc, const char* const* argv) {
   Arguments arguments;
   arguments.words.assign(argv, argv + argc);
+  if (argc > 1 && std::ranges::any_of(python_commands,
+                                      [&](const auto& each) { return each.first == argv[1]; })) {
+    arguments.command = Command::python;
+    return arguments;
+  }
   CLI::App app("Kilopost simulates every vehicle on a highway, on one core or on a cluster.",
                "kilopost");
   app.footer(overview);
@@ -158,10 +176,17 @@ Arguments parse_arguments(int argc, const char* const* argv) {
   add_init(app, arguments);
   add_run(app, arguments);
   add_sweep(app, arguments);
+  for (const auto& [name, description] : python_commands) {
+    app.add_subcommand(std::string(name), description);
+  }
   add_queries(app, arguments);
+  const CLI::App* completes = app.add_subcommand(
+      "completion", "Print completion for Bash and Zsh: source <(kilopost completion)");
   try {
     app.parse(argc, argv);
-    if (arguments.command == Command::reply) {
+    if (completes->parsed()) {
+      arguments.reply = completion;
+    } else if (arguments.command == Command::reply) {
       arguments.reply = app.help();
       arguments.reply_status = exit_bad_input;
     }

@@ -32,4 +32,7 @@ ExitStatus init_command(const Invocation& call);
 /// From now on SIGUSR1, SIGTERM and SIGINT ask the job to stop. A second SIGINT ends it at once.
 void catch_stop_signals();
 
+/// Becomes `kilopost-NAME` of the Python package. Throws std::runtime_error if there is none.
+[[noreturn]] void run_python_command(const Arguments& arguments);
+
 }  // namespace kilopost

@@ -36,6 +36,8 @@ ExitStatus dispatch(const Invocation& call) {
     case Command::schema:
       call.print(scenario_schema());
       return exit_done;
+    case Command::python:
+      run_python_command(call.arguments);
     case Command::reply:
       break;
   }
@@ -46,7 +48,14 @@ ExitStatus dispatch(const Invocation& call) {
 
 /// Each task of such a launch would do the whole job, in the same folder.
 ExitStatus refuse_mismatch(const Launch& launch, Console& console) {
-  if (launch.rank == 0) {
+  if (launch.rank == 0 && !mpi_available()) {
+    console.error(fmt::format(
+        "the launcher started {} tasks, but this build has no MPI, and uses the cores of one "
+        "machine "
+        "without a launcher; for ranks, build Kilopost from its source with `jobs/run.sh` or "
+        "`cmake -B build` (docs/install.md)",
+        launch.tasks));
+  } else if (launch.rank == 0) {
     console.error(fmt::format(
         "the launcher started {} tasks, but {} did not join them into one job; use that library's "
         "own mpirun, or srun with --mpi=pmix for Open MPI and --mpi=pmi2 for MPICH",

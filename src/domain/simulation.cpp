@@ -8,8 +8,11 @@
 #include "column_match.hpp"
 #include "format_1.hpp"
 #include "kilopost/parallel/machine.hpp"
+#include "kilopost/traffic/acting.hpp"
+#include "kilopost/traffic/observing.hpp"
 #include "kilopost/traffic/populate.hpp"
 #include "kilopost/traffic/readings.hpp"
+#include "present.hpp"
 #include "reporter.hpp"
 #include "state_tables.hpp"
 
@@ -25,7 +28,8 @@ class Simulation::Run {
  public:
   Run(const Scenario& scenario, const World& world, const EngineOptions& options,
       std::optional<Snapshot> snapshot)
-      : run_(scenario, options.simd),
+      : present_(scenario, snapshot ? snapshot->step : 0),
+        run_(present_.scenario(), options.simd),
         world_(world),
         options_(options),
         reporter_(run_, world),
@@ -47,7 +51,9 @@ class Simulation::Run {
   void advance_to(Step target, Recorder& recorder) {
     if (now_ == 0 && target > 0) reporter_.sample(domain_->blocks, 0, recorder);
     for (Step flushed = now_; now_ < target;) {
-      const Step stop = std::min({target, reporter_.next_due(now_), balancer_.next_check(now_)});
+      act();
+      const Step stop = std::min({target, reporter_.next_due(now_), balancer_.next_check(now_),
+                                  next_action(present_.actions(), now_)});
       domain_->advance(now_, stop, steppers_, times_);
       now_ = stop;
 
@@ -65,7 +71,7 @@ class Simulation::Run {
       if (const std::optional<Load> load = balancer_.check(*domain_, now_);
           load && now_ < run_.scenario.time.duration) {
         const double checked = wall_seconds();
-        refill(*load, tables_of(run_, domain_->blocks));
+        refill(*load, tables_of(run_, run_.layout.columns, domain_->blocks));
         balancer_.note_cost(wall_seconds() - checked);
       }
       balancing_ += wall_seconds() - reported;
@@ -73,9 +79,9 @@ class Simulation::Run {
   }
 
   [[nodiscard]] Snapshot snapshot() const {
-    Snapshot snapshot{now_, tables_of(run_, domain_->blocks)};
+    Snapshot snapshot{now_, tables_of(run_, run_.layout.columns, domain_->blocks)};
     StateTable& table = snapshot.tables.emplace_back(empty_totals_table());
-    table.words = totals().limbs();
+    table.words = totals(Tally(run_).totals).limbs();
     std::vector<std::int64_t> passed = reporter_.passed;
     world_.sum(passed);
     table.words.insert(table.words.end(), passed.begin(), passed.end());
@@ -87,15 +93,33 @@ class Simulation::Run {
     std::vector<Block>& blocks = domain_->blocks;
     reporter_.close_bins(blocks, now_, true, recorder);
     if (run_.scenario.output.final_state) reporter_.record_final_state(blocks, now_, recorder);
-    Totals& own = steppers_.front().tally.totals;
-    if (now_ >= run_.scenario.time.warmup) reporter_.take_census(blocks, now_, 1, own);
-    for (const Block& block : blocks) count_on_road(run_, block, own);
-    Totals all = totals();
+    return summary();
+  }
+
+  [[nodiscard]] Summary summary() const {
+    const std::vector<Block>& blocks = domain_->blocks;
+    Totals unfinished = Tally(run_).totals;
+    if (now_ >= run_.scenario.time.warmup) reporter_.take_census(blocks, now_, 1, unfinished);
+    for (const Block& block : blocks) count_on_road(run_, block, unfinished);
+    Totals all = totals(std::move(unfinished));
     for (std::size_t index = 0; index < run_.scenario.classes.size(); ++index) {
       all(index, Count::updates) += all(index, Count::on_road) * now_;
     }
-    world_.sum(reporter_.passed);
-    return summarise(run_.scenario, run_.geometry, std::move(all), reporter_.passed, now_);
+    std::vector<std::int64_t> passed = reporter_.passed;
+    world_.sum(passed);
+    return summarise(run_.scenario, run_.geometry, std::move(all), passed, now_);
+  }
+
+  [[nodiscard]] std::vector<VehicleState> vehicles(double from_m, double to_m) const {
+    const Road& road = run_.scenario.road;
+    const auto place = [&](double metres) {
+      return run_.geometry.scale.position(std::clamp(metres, road.start, road.end()));
+    };
+    return vehicle_states(run_, domain_->blocks, {place(from_m), place(to_m)});
+  }
+
+  [[nodiscard]] std::vector<QueueState> queues() const {
+    return queue_states(run_, domain_->blocks, now_);
   }
 
   [[nodiscard]] std::int64_t updates() {
@@ -155,7 +179,41 @@ class Simulation::Run {
   void refill(const Load& load, std::vector<StateTable> tables) {
     lay_out(load);
     fill_from_tables(run_, world_, now_, std::move(tables), *domain_);
+    for (Block& block : domain_->blocks) adapt_entries(run_, block);
     domain_->publish();
+  }
+
+  void act() {
+    const bool changed = present_.catch_up(now_);
+    if (changed) follow_change();
+    const std::span<const Order> due = at_step(present_.actions().orders, now_);
+    if (!due.empty()) {
+      std::vector<Order> orders(due.begin(), due.end());
+      std::ranges::stable_sort(orders, {}, &Order::id);
+      for (Block& block : domain_->blocks) give_orders(run_, orders, now_, block);
+    }
+    if (changed || !due.empty()) domain_->publish();
+  }
+
+  /// The blocks are made anew only if the change calls for other columns or other ghosts.
+  void follow_change() {
+    const Columns columns = std::move(run_.layout.columns);
+    const Reach reach = run_.reach;
+    run_.renew();
+    if (run_.reach == reach && std::ranges::equal(columns.list(), run_.layout.columns.list(), {},
+                                                  &Column::name, &Column::name)) {
+      for (Block& block : domain_->blocks) {
+        block.resurvey(run_, domain_->partition().grain().epoch(), now_);
+        adapt_entries(run_, block);
+      }
+    } else {
+      std::vector<StateTable> tables = tables_of(run_, columns, domain_->blocks);
+      const Load load = load_of(run_, world_, table_named("vehicles", tables));
+      refill(load, std::move(tables));
+      for (Stepper& stepper : steppers_) stepper.refit();
+    }
+    if (now_ > 0) return;
+    for (Block& block : domain_->blocks) show_first_signs(run_, block);
   }
 
   void restore(Snapshot snapshot) {
@@ -183,10 +241,9 @@ class Simulation::Run {
     std::ranges::copy(std::span(row).last(reporter_.passed.size()), reporter_.passed.begin());
   }
 
-  /// Of all threads and ranks.
-  [[nodiscard]] Totals totals() const {
-    Totals own = Tally(run_).totals;
-    Totals all = own;
+  /// Of all threads and ranks, each rank starting from `own`.
+  [[nodiscard]] Totals totals(Totals own) const {
+    Totals all = Tally(run_).totals;
     for (const Stepper& stepper : steppers_) own.add(stepper.tally.totals.limbs());
     std::vector<std::int64_t> limbs = own.limbs();
     world_.sum(limbs);
@@ -194,6 +251,7 @@ class Simulation::Run {
     return all;
   }
 
+  Present present_;
   RunConstants run_;
   World world_;
   EngineOptions options_;
@@ -219,6 +277,11 @@ Simulation::~Simulation() = default;
 void Simulation::advance_to(Step step, Recorder& recorder) { run_->advance_to(step, recorder); }
 Snapshot Simulation::snapshot() const { return run_->snapshot(); }
 Summary Simulation::finish(Recorder& recorder) { return run_->finish(recorder); }
+Summary Simulation::summary() const { return run_->summary(); }
+std::vector<VehicleState> Simulation::vehicles(double from_m, double to_m) const {
+  return run_->vehicles(from_m, to_m);
+}
+std::vector<QueueState> Simulation::queues() const { return run_->queues(); }
 std::int64_t Simulation::updates() const { return run_->updates(); }
 Step Simulation::step() const { return run_->step(); }
 Domain Simulation::domain() const { return run_->domain(); }

@@ -18,8 +18,8 @@ enum Table : std::uint8_t { vehicles_table, entries_table, loops_table, field_ta
 /// A mark is only a hint, and depends on the partition, so a row has the track in its place.
 constexpr std::size_t track_word = mark_column;
 
-std::vector<StateTable> empty_tables(const RunConstants& run) {
-  std::vector<Column> vehicles = run.layout.columns.list();
+std::vector<StateTable> empty_tables(const RunConstants& run, const Columns& columns) {
+  std::vector<Column> vehicles = columns.list();
   vehicles[track_word] = {"track"};
   std::vector<Column> loops = Loops::columns(run.geometry);
   loops.insert(loops.begin(), {"position", position_unit});
@@ -132,8 +132,9 @@ StateTable empty_table(std::string name, std::vector<Column> columns) {
   return {std::move(name), width_of(columns), {}, std::move(columns)};
 }
 
-std::vector<StateTable> tables_of(const RunConstants& run, const std::vector<Block>& blocks) {
-  std::vector<StateTable> tables = empty_tables(run);
+std::vector<StateTable> tables_of(const RunConstants& run, const Columns& columns,
+                                  const std::vector<Block>& blocks) {
+  std::vector<StateTable> tables = empty_tables(run, columns);
   if (tables[entries_table].width != words_in<EntryQueue> ||
       tables[field_table].width != words_in<Field::Cell>) {
     throw std::logic_error("a member of a saved struct has no column");
@@ -164,7 +165,7 @@ void fill_from_tables(const RunConstants& run, const World& world, Step step,
                       std::vector<StateTable> tables, RankDomain& domain) {
   std::vector<const StateTable*> saved;
   std::vector<ColumnMatch> matches;
-  for (const StateTable& wanted : empty_tables(run)) {
+  for (const StateTable& wanted : empty_tables(run, run.layout.columns)) {
     StateTable& table = table_named(wanted.name, tables);
     // These are read before any others, and so have fixed places.
     const std::size_t fixed = saved.size() == vehicles_table ? track_word + 1 : 1;

@@ -18,7 +18,9 @@ StateTable& table_named(std::string_view name, std::vector<StateTable>& tables);
 
 StateTable empty_table(std::string name, std::vector<Column> columns);
 
-std::vector<StateTable> tables_of(const RunConstants& run, const std::vector<Block>& blocks);
+/// `columns` are those that the blocks' vehicles have.
+std::vector<StateTable> tables_of(const RunConstants& run, const Columns& columns,
+                                  const std::vector<Block>& blocks);
 
 /// Takes tables like those of `tables_of` at this step, split over the ranks anywhere. Their
 /// columns are found by name, and one that is absent takes its default.

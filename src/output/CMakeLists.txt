@@ -7,11 +7,16 @@ if(KILOPOST_HDF5)
   if(NOT HDF5_ROOT AND NOT DEFINED ENV{HDF5_ROOT} AND MPI_CXX_LIBRARIES MATCHES "^/usr/lib/")
     find_program(HDF5_C_COMPILER_EXECUTABLE h5pcc.${debian_mpi})
   endif()
-  set(HDF5_PREFER_PARALLEL ON)
+  set(HDF5_PREFER_PARALLEL ${KILOPOST_MPI})
   find_package(HDF5 REQUIRED COMPONENTS C)
-  if(NOT HDF5_IS_PARALLEL AND NOT HDF5_PROVIDES_PARALLEL)  # as HDF5 2 names it
-    message(FATAL_ERROR "Kilopost needs the parallel HDF5 of its MPI library. "
-                        "Install that, or build without HDF5: -DKILOPOST_HDF5=OFF")
+  if(HDF5_IS_PARALLEL OR HDF5_PROVIDES_PARALLEL)  # as HDF5 2 names it
+    if(NOT KILOPOST_MPI)
+      message(FATAL_ERROR "Without MPI, Kilopost needs the serial HDF5 (libhdf5-dev). "
+                          "Install that, or build without HDF5: -DKILOPOST_HDF5=OFF")
+    endif()
+  elseif(KILOPOST_MPI)
+    message(FATAL_ERROR "Kilopost needs the parallel HDF5 of its MPI library. Install that, or "
+                        "build without one of them: -DKILOPOST_HDF5=OFF or -DKILOPOST_MPI=OFF")
   endif()
   # HDF5's own CMake package gives a target, which a program that links the API would not have.
   if(TARGET "${HDF5_C_LIBRARIES}")

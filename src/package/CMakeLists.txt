@@ -3,6 +3,8 @@ include(CMakePackageConfigHelpers)
 
 install(TARGETS kilopost)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/inputs/ DESTINATION ${examples_folder})
+install(FILES ${PROJECT_SOURCE_DIR}/src/cli/completion.bash RENAME kilopost
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
 
@@ -32,8 +34,12 @@ install(FILES ${CMAKE_CURRENT_BINARY_DIR}/kilopost-config.cmake
 
 # The .deb depends on the shared libraries that the command links, and on its MPI's launcher. Only
 # a program that links the API needs the development packages.
-string(REPLACE openmpi openmpi-bin CPACK_DEBIAN_PACKAGE_DEPENDS ${debian_mpi})
-string(JOIN ", " CPACK_DEBIAN_PACKAGE_SUGGESTS lib${debian_mpi}-dev libhdf5-${debian_mpi}-dev
+set(parallel_packages libhdf5-dev)
+if(KILOPOST_MPI)
+  string(REPLACE openmpi openmpi-bin CPACK_DEBIAN_PACKAGE_DEPENDS ${debian_mpi})
+  set(parallel_packages lib${debian_mpi}-dev libhdf5-${debian_mpi}-dev)
+endif()
+string(JOIN ", " CPACK_DEBIAN_PACKAGE_SUGGESTS ${parallel_packages}
        libfmt-dev libyaml-cpp-dev nlohmann-json3-dev)
 if(KILOPOST_WIDE)
   string(APPEND CPACK_DEBIAN_PACKAGE_SUGGESTS ", libhwy-dev")

@@ -17,6 +17,12 @@ inline constexpr bool simulated_cluster = true;
 inline constexpr bool simulated_cluster = false;
 #endif
 
+#ifdef KILOPOST_NO_MPI
+inline constexpr bool built_with_mpi = false;
+#else
+inline constexpr bool built_with_mpi = true;
+#endif
+
 /// The most heap that this simulated rank has held.
 std::int64_t simulated_peak_bytes();
 void name_simulated_work(std::span<const std::int64_t> name);

@@ -140,6 +140,8 @@ std::int64_t peak_memory_bytes() {
   return kibibytes * 1024;
 }
 
+bool mpi_available() { return built_with_mpi; }
+
 std::string mpi_library() {
   std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
   int length = 0;

@@ -8,7 +8,7 @@
 namespace kilopost {
 
 Session::Session(const Launch& launch)
-    : launched_(simulated_cluster || (launch.offers_mpi && launch.tasks != 1)) {
+    : launched_(simulated_cluster || (built_with_mpi && launch.offers_mpi && launch.tasks != 1)) {
   if (!launched_) return;
   // Open MPI's own MPI-IO keeps a shared pointer for each file. Its `sm` does so with a semaphore,
   // which every job on the node shares and a killed job leaves behind; the others, with more files.

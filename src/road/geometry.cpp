@@ -117,8 +117,8 @@ void find_limits_and_zones(const Road& road, Geometry& geometry) {
     const Interval place = place_of(section, geometry.scale);
     const Window window{section.begin, section.end};
     if (section.speed_limit || section.speed_factor != 1) {
-      geometry.limits.push_back(
-          {place, section.speed_limit.value_or(infinity), window, section.speed_factor});
+      geometry.limits.push_back({place, section.speed_limit.value_or(infinity), window,
+                                 section.speed_factor, section.compliance});
     }
     if (section.time_gap_factor != 1 || !section.lane_changes) {
       geometry.zones.push_back({place, window, section.time_gap_factor, section.lane_changes});

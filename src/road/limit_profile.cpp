@@ -8,26 +8,31 @@
 namespace kilopost {
 
 LimitProfile::LimitProfile(std::span<const SpeedLimit> limits, Step step) {
-  std::vector<std::tuple<Ticks, bool, double, double>> ends;  // the bool: whether it lifts
+  std::vector<std::tuple<Ticks, bool, const SpeedLimit*>> ends;  // the bool: whether it lifts
   for (const SpeedLimit& limit : limits) {
     if (!limit.window.contains(step)) continue;
-    ends.emplace_back(limit.place.from, false, limit.speed, limit.factor);
-    ends.emplace_back(limit.place.to, true, limit.speed, limit.factor);
+    ends.emplace_back(limit.place.from, false, &limit);
+    ends.emplace_back(limit.place.to, true, &limit);
   }
   std::sort(ends.begin(), ends.end());
   std::multiset<double> speeds{infinity};
   std::multiset<double> factors;  // in order, so that every block rounds their product alike
-  for (const auto& [position, lifts, speed, factor] : ends) {
-    if (lifts) {
-      speeds.erase(speeds.find(speed));
-      factors.erase(factors.find(factor));
+  std::multiset<std::pair<double, double>> partly_heeded;
+  for (const auto& [position, lifts, limit] : ends) {
+    const auto update = [lifted = lifts](auto& set, auto value) {
+      lifted ? set.erase(set.find(value)) : set.insert(value);
+    };
+    if (limit->compliance < 1) {
+      update(partly_heeded, std::pair(limit->speed, limit->compliance));
     } else {
-      speeds.insert(speed);
-      factors.insert(factor);
+      update(speeds, limit->speed);
     }
+    update(factors, limit->factor);
     if (position > signs_.back().at) signs_.emplace_back();
-    signs_.back() = {position, *speeds.begin(),
-                     std::accumulate(factors.begin(), factors.end(), 1.0, std::multiplies())};
+    signs_.back() = {position,
+                     *speeds.begin(),
+                     std::accumulate(factors.begin(), factors.end(), 1.0, std::multiplies()),
+                     {partly_heeded.begin(), partly_heeded.end()}};
   }
 }
 

@@ -53,4 +53,13 @@ Step parse_simulated_time(std::string_view text, const Time& time, std::string_v
   return input::first_step_from(seconds, time);
 }
 
+Step parse_steps(std::string_view text, const Time& time, std::string_view option) {
+  const double seconds = parse_option(text, Dimension::duration, option).value;
+  const std::optional<double> steps = input::whole_multiple(seconds, time.step);
+  if (steps) return static_cast<Step>(*steps);
+  throw InputError(fmt::format("{}: {} is not a multiple of the step, {}", option,
+                               input::show(seconds, Dimension::duration),
+                               input::show(time.step, Dimension::duration)));
+}
+
 }  // namespace kilopost

@@ -8,6 +8,7 @@
 #include "kilopost/output/differences.hpp"
 #include "kilopost/output/files.hpp"
 #include "kilopost/parallel/collectives.hpp"
+#include "kilopost/scenario/actions.hpp"
 #include "kilopost/study/journal.hpp"
 #include "kilopost/traffic/revisions.hpp"
 #include "rule_changes.hpp"
@@ -25,13 +26,18 @@ RunFolder::RunFolder(const LoadedScenario& loaded, const World& world, const Run
   if (options.existing == Existing::resume) find_start(loaded.scenario);
 }
 
+void RunFolder::describe(const Scenario& scenario) {
+  provenance_.inputs = inputs_.fingerprints();
+  provenance_.rules = revisions_in_use(scenario);
+  context_ = {
+      inputs_.copies.at(std::string(file_name::scenario)), provenance_.inputs, {}, all_revisions()};
+}
+
 void RunFolder::claim(const LoadedScenario& loaded) {
   constexpr double patience_s = 3;  // the ranks of a job that was just killed take a moment to go
   inputs_.copies[std::string(file_name::scenario)] = loaded.resolved_yaml;
   inputs_.add(loaded.files);
-  provenance_.inputs = inputs_.fingerprints();
-  provenance_.rules = revisions_in_use(loaded.scenario);
-  context_ = {loaded.resolved_yaml, provenance_.inputs, {}, all_revisions()};
+  describe(loaded.scenario);
 
   const fs::path& folder = options_.folder;
   lock_.emplace(folder, patience_s, observer_, [&] {
@@ -81,6 +87,19 @@ void RunFolder::require_own_results() const {
                differences_from(read_file(before)));
 }
 
+/// The folder must still have the files that the checkpoint's scenario named.
+bool RunFolder::has_same_past(const Checkpoint& checkpoint, const Scenario& scenario) const {
+  try {
+    LoadedScenario before = load_scenario_text(checkpoint.context.scenario, options_.folder);
+    Inputs files;
+    files.add(before.files);
+    return file_differences(checkpoint.context.inputs, files.fingerprints()).empty() &&
+           same_until(checkpoint.snapshot.step, std::move(before.scenario), scenario);
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
 void RunFolder::find_start(const Scenario& scenario) {
   CheckpointSearch search = find_checkpoint(world_, options_.folder);
   checkpoint_ = std::move(search.found);
@@ -96,6 +115,7 @@ void RunFolder::find_start(const Scenario& scenario) {
   const std::string file = checkpoint_->file.string();
   const Step step = checkpoint_->snapshot.step;
   const std::string reached = duration_text(static_cast<double>(step) * scenario.time.step);
+  std::array<std::int64_t, 1> amended{0};
   refuse_together(world_, [&] {
     if (!world_.is_root()) return;
     const RunContext& before = checkpoint_->context;
@@ -103,11 +123,19 @@ void RunFolder::find_start(const Scenario& scenario) {
     for (std::string& line : file_differences(before.inputs, context_.inputs)) {
       changes.push_back(std::move(line));
     }
-    require_same(file + " is from a different scenario", changes);
+    amended[0] = !changes.empty() && has_same_past(*checkpoint_, scenario) ? 1 : 0;
+    if (amended[0] == 0) {
+      require_same(
+          fmt::format("{} is from a different scenario, and only what acts after {} may change",
+                      file, reached),
+          changes);
+    }
     if (step > scenario.time.duration) {
       throw InputError(fmt::format("time.duration: {} has already reached {}", file, reached));
     }
   });
+  world_.max(amended);
+  is_amended_ = amended[0] != 0;
   context_.marks = checkpoint_->context.marks;
   for (const std::string& problem : search.rejected) {
     observer_.warn(problem + "; falling back to the previous checkpoint");
@@ -119,7 +147,8 @@ void RunFolder::find_start(const Scenario& scenario) {
   context_.rules = began_with(checkpoint_->context.rules);
   provenance_.changed_rules = changed_rules(context_.rules, [&] { return provenance_.rules; });
   warn_of_changed_rules("this run", provenance_.changed_rules, observer_);
-  observer_.note(fmt::format("resuming at {} from {}", reached, file));
+  observer_.note(fmt::format("resuming at {} from {}{}", reached, file,
+                             is_amended_ ? ", with changes that act after it" : ""));
 }
 
 std::optional<Snapshot> RunFolder::take_snapshot() {
@@ -144,6 +173,15 @@ void RunFolder::open() {
     record("running", std::nullopt);
   }
   barrier(world_);
+}
+
+void RunFolder::amend(Inputs inputs, const Scenario& scenario) {
+  inputs_ = std::move(inputs);
+  describe(scenario);
+  for (const std::string& sentence : store_inputs(options_.folder, inputs_))
+    observer_.warn(sentence);
+  inputs_ = {};
+  record("running", std::nullopt);
 }
 
 void RunFolder::record(std::string_view status,

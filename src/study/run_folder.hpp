@@ -20,8 +20,12 @@ class RunFolder {
   std::optional<Snapshot> take_snapshot();
   /// Clears what an earlier run left, and stores the inputs.
   void open();
+  /// Stores other inputs in their place. For one rank.
+  void amend(Inputs inputs, const Scenario& scenario);
 
   [[nodiscard]] bool resumes() const { return checkpoint_.has_value(); }
+  /// Whether the scenario goes on differently from the checkpoint's.
+  [[nodiscard]] bool is_amended() const { return is_amended_; }
   /// With those that sleep.
   [[nodiscard]] int job_ranks() const { return provenance_.ranks; }
   /// The inputs, on the root, and the marks from which the tables continue.
@@ -30,9 +34,11 @@ class RunFolder {
   void record(std::string_view status, const std::optional<Performance>& performance) const;
 
  private:
+  void describe(const Scenario& scenario);
   void claim(const LoadedScenario& loaded);
   [[nodiscard]] std::vector<std::string> differences_from(const std::string& earlier_yaml) const;
   void require_own_results() const;
+  [[nodiscard]] bool has_same_past(const Checkpoint& checkpoint, const Scenario& scenario) const;
   void find_start(const Scenario& scenario);
 
   const World& world_;
@@ -43,6 +49,7 @@ class RunFolder {
   Provenance provenance_;
   RunContext context_;
   std::optional<Checkpoint> checkpoint_;
+  bool is_amended_ = false;
 };
 
 }  // namespace kilopost

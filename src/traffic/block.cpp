@@ -28,4 +28,10 @@ Block::Block(const RunConstants& run, Interval stretch, Step steps, Step now)
       instruments{{run.scenario, run.geometry, own}, {run.scenario, run.geometry, run.grid, own}},
       around(surroundings_of(run, instruments, own, steps, now)) {}
 
+void Block::resurvey(const RunConstants& run, Step steps, Step now) {
+  around = surroundings_of(run, instruments, own, steps, now);
+  for (Lane& lane : lanes)
+    std::fill_n(lane.column(mark_column) + lane.first(), lane.size(), -far_away);
+}
+
 }  // namespace kilopost

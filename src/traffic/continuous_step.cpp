@@ -57,6 +57,7 @@ void ContinuousStep::decide_lane_changes(const Moment& now, Lanes& lanes, Tally&
                                          const PhaseWatcher& watcher) {
   find_side_neighbours(now, lanes, neighbours);
   find_wishes(now, neighbours, commands, lanes, wishes);
+  follow_lane_orders(now, neighbours, lanes, wishes);
   accept_wishes(now, lanes, wishes, changes);
   watcher.ended(Phase::wishes);
   open_gaps(now, lanes, wishes, commands);

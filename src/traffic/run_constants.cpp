@@ -27,7 +27,19 @@ RunConstants::RunConstants(const Scenario& of, Simd simd)
       grid(of.road, geometry, cell_size(of)),
       sight(geometry.scale.ticks(of.road.look_ahead)),
       changes_lanes(layout.lane_change.present != 0 && geometry.tracks > 1),
-      kernels(kernels_for(simd)) {
+      kernels(kernels_for(simd)),
+      fleets_layout_(layout) {
+  make_rules();
+}
+
+void RunConstants::renew() {
+  geometry = Geometry(scenario.road);
+  layout = fleets_layout_;
+  looks.clear();
+  make_rules();
+}
+
+void RunConstants::make_rules() {
   const Ticks move = longest_move(scenario, geometry.scale, fleet);
   Declarations declare(*this, move);
   rules = std::make_unique<Rules>(declare);

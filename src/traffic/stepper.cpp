@@ -56,6 +56,8 @@ Stepper::Stepper(const RunConstants& run) : tally(run), run_(run), scheme_(schem
 Stepper::Stepper(Stepper&& other) noexcept = default;
 Stepper::~Stepper() = default;
 
+void Stepper::refit() { scheme_ = scheme_for(run_); }
+
 void Stepper::advance(Block& block, Step from, Step to) {
   const PhaseWatcher unwatched;
   scheme_->take_up_block();

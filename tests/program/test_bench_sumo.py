@@ -137,3 +137,9 @@ def test_sumo_gives_the_figures_of_lane_use_but_no_missed_exits():
     # On a nearly empty road they keep to the slow side, and overtake now and then.
     assert figures["slow_percent"] > figures["fast_percent"]
     assert 0 < figures["changes_per_km"] < 1
+
+
+def test_a_flow_by_the_clock_counts_from_the_start():
+    points = [{"at": "06:30", "value": "0 veh/h"}, {"at": "06:32", "value": "3600 veh/h"}]
+    steps = flow_steps(Scenario({"flow": points}), 1, 180, 6.5 * 3600)
+    assert [rate for _, _, rate in steps] == pytest.approx([0.25, 0.75, 1])

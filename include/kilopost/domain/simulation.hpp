@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "kilopost/measure/observations.hpp"
 #include "kilopost/measure/records.hpp"
 #include "kilopost/measure/snapshot.hpp"
 #include "kilopost/parallel/world.hpp"
@@ -47,6 +48,7 @@ Needs estimate_needs(const Scenario& scenario);
 std::vector<Domain> plan_domains(const Scenario& scenario, int ranks);
 
 /// The scenario must outlive the simulation. Calls are collective unless they say otherwise.
+/// An action is carried out when the run goes on from its step, so a snapshot there is without it.
 class Simulation {
  public:
   /// Starts at step 0, with the initial vehicles.
@@ -64,6 +66,8 @@ class Simulation {
   /// Closes the short last bins, records the final state if the scenario asks for it, and gives
   /// every rank the summary. The run cannot go on afterwards: take any snapshot first.
   Summary finish(Recorder& recorder);
+  /// The same so far, with the counts of the detectors' whole periods.
+  [[nodiscard]] Summary summary() const;
   /// The vehicle-steps of the whole road since step 0.
   [[nodiscard]] std::int64_t updates() const;
 
@@ -71,6 +75,12 @@ class Simulation {
   [[nodiscard]] Step step() const;
   [[nodiscard]] Domain domain() const;
   [[nodiscard]] std::vector<PhaseTime> phases() const;
+
+  // These two need a rank that has the whole road.
+  /// From one kilopost up to another, by lane and then by position.
+  [[nodiscard]] std::vector<VehicleState> vehicles(double from_m, double to_m) const;
+  /// Of the road's start, then of the on-ramps, then of the off-ramps.
+  [[nodiscard]] std::vector<QueueState> queues() const;
 
  private:
   class Run;

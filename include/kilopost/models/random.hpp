@@ -24,6 +24,7 @@ enum class Purpose : std::int64_t {
   slowdown,
   snfs,
   sampling,
+  compliance,
 };
 
 inline constexpr std::int64_t low_half = 0xFFFFFFFF;

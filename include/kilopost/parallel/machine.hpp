@@ -39,6 +39,9 @@ std::int64_t memory_share_bytes(const World& world);
 /// The most that this process has held so far.
 std::int64_t peak_memory_bytes();
 
+/// False in a build with KILOPOST_MPI=OFF.
+bool mpi_available();
+
 /// The name and version of the MPI library.
 std::string mpi_library();
 

@@ -48,6 +48,7 @@ struct SpeedLimit {
   double speed = 0;  // infinite where there is only a factor
   Window window;
   double factor = 1;  // on the desired speed
+  double compliance = 1;
 };
 
 /// A stretch that changes how drivers follow, or which lanes they use.

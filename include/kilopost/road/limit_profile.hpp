@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "kilopost/models/math.hpp"
@@ -16,10 +17,8 @@ struct SpeedSign {
   Ticks at = -far_away;
   double limit = infinity;
   double factor = 1;
-
-  [[nodiscard]] double allows(double desired, double limit_factor) const {
-    return std::min(desired * factor, limit_factor * limit);
-  }
+  /// The limits that only a share of the drivers heed, each with that share.
+  std::vector<std::pair<double, double>> partly_heeded = {};
 };
 
 class LimitProfile {

@@ -28,4 +28,7 @@ double parse_wall_time(std::string_view text, std::string_view option);
 /// which names `option`.
 Step parse_simulated_time(std::string_view text, const Time& time, std::string_view option);
 
+/// A length of simulated time that is whole steps. Throws InputError, which names the option.
+Step parse_steps(std::string_view text, const Time& time, std::string_view option);
+
 }  // namespace kilopost

@@ -14,6 +14,7 @@ struct Detector {
   double at = 0;            // from road.start to road.end(), which only an open road includes
   std::int64_t period = 0;  // steps
   bool named = true;        // false for one of a series
+  bool operator==(const Detector&) const = default;
 };
 
 /// The loops at `origin + k * every`, for k from `first` to before `end`.
@@ -30,6 +31,7 @@ struct DetectorSeries {
     return origin + static_cast<double>(first + index) * every;
   }
   [[nodiscard]] Detector operator[](std::int64_t index) const;
+  bool operator==(const DetectorSeries&) const = default;
 };
 
 /// `4.5kp`, to the millimetre.
@@ -50,6 +52,7 @@ struct Detectors {
   /// In order.
   [[nodiscard]] std::vector<Detector> between(const Before& from, const Before& to) const;
   [[nodiscard]] std::vector<Detector> all() const;
+  bool operator==(const Detectors&) const = default;
 };
 
 }  // namespace kilopost

@@ -27,6 +27,7 @@ struct Distribution {
 
   [[nodiscard]] double lowest() const;
   [[nodiscard]] double highest() const;
+  bool operator==(const Distribution&) const = default;
 };
 
 /// A function of time (s) or position (m): linear between its points and constant beyond them.
@@ -35,17 +36,20 @@ struct Curve {
   struct Point {
     double at = 0;
     double value = 0;
+    bool operator==(const Point&) const = default;
   };
   std::vector<Point> points;  // `at` never decreases
 
   /// At a jump, the value after it.
   [[nodiscard]] double operator()(double at) const;
+  bool operator==(const Curve&) const = default;
 };
 
 struct ModelChoice {
   const ModelInfo* model = nullptr;  // null where the class has no such model
   std::vector<Distribution> values;  // one for each of model->parameters
   Curve speeds;                      // m/s over time, for a Unit::speed_file parameter
+  bool operator==(const ModelChoice&) const = default;
 };
 
 /// A class with one of its variants applied. A class without variants has exactly one.
@@ -56,12 +60,14 @@ struct Variant {
   ModelChoice following;
   ModelChoice lane_change;
   ModelChoice grade_response;
+  bool operator==(const Variant&) const = default;
 };
 
 struct VehicleClass {
   std::string name;
   Curve share;  // over time, with `rest` worked out: at any time the shares sum to 1
   std::vector<Variant> variants;
+  bool operator==(const VehicleClass&) const = default;
 };
 
 struct Inflow {
@@ -75,6 +81,7 @@ struct Inflow {
   double min_gap = 0;           // gap rule
   double min_speed = 0;         // gap rule
   std::optional<double> speed;  // the most at which vehicles enter
+  bool operator==(const Inflow&) const = default;
 };
 
 struct Section {
@@ -86,10 +93,12 @@ struct Section {
   std::optional<double> speed_limit;
   Step begin = 0;  // of all but the lanes
   Step end = never;
+  double compliance = 1;       // the share of drivers who heed the limit
   double speed_factor = 1;     // on each driver's desired speed
   double time_gap_factor = 1;  // and on its time gap
   bool lane_changes = true;
   bool is_shoulder = false;  // the lanes that it adds have opening times, as closures
+  bool operator==(const Section&) const = default;
 };
 
 struct Closure {
@@ -98,11 +107,13 @@ struct Closure {
   double to = 0;
   Step begin = 0;
   Step end = never;
+  bool operator==(const Closure&) const = default;
 };
 
 /// Lanes that some classes keep out of.
 struct Restriction : Closure {
   std::vector<bool> barred;  // for each class
+  bool operator==(const Restriction&) const = default;
 };
 
 /// A ramp's signal. Rates are veh/s. ALINEA sets, each period,
@@ -118,6 +129,7 @@ struct Meter {
   Step period = 0;
   std::optional<double> storage;  // the length of queue beyond which the signal lets it go
   double setback = 0;             // from the signal to the ramp's start
+  bool operator==(const Meter&) const = default;
 };
 
 /// Its merge lane runs from `at` to `at + merge_length`, clear of other merge lanes and of any
@@ -129,6 +141,7 @@ struct OnRamp {
   Inflow inflow;
   std::optional<Meter> meter;
   Section::Side side = Section::Side::slow;
+  bool operator==(const OnRamp&) const = default;
 };
 
 /// It takes the lanes that end there on its side, or else is reached from the outermost one.
@@ -139,6 +152,7 @@ struct OffRamp {
   Section::Side side = Section::Side::slow;
   std::optional<Curve> capacity = {};  // veh/s over time, at its far end
   double storage = 0;                  // the length of queue that each of its lanes holds
+  bool operator==(const OffRamp&) const = default;
 };
 
 struct Road {
@@ -162,6 +176,7 @@ struct Road {
   [[nodiscard]] double end() const { return start + length; }
   [[nodiscard]] bool is_ring() const { return boundary == Boundary::ring; }
   [[nodiscard]] bool is_cellular() const { return cell > 0; }
+  bool operator==(const Road&) const = default;
 };
 
 struct PlacedVehicle {
@@ -170,6 +185,7 @@ struct PlacedVehicle {
   int lane = 1;
   double position = 0;  // from road.start up to, not including, road.end()
   double speed = 0;
+  bool operator==(const PlacedVehicle&) const = default;
 };
 
 struct Initial {
@@ -180,12 +196,14 @@ struct Initial {
   double speed = 0;
   Placement placement = Placement::even;
   std::vector<PlacedVehicle> listed;  // from a file, by position; count is then 0
+  bool operator==(const Initial&) const = default;
 };
 
 struct Output {
   struct Field {
     double dx = 0;
     Step dt = 0;
+    bool operator==(const Field&) const = default;
   };
   struct Trajectories {
     Step every = 1;
@@ -194,17 +212,20 @@ struct Output {
     Step begin = 0;  // the stretch of time
     Step end = never;
     double sample = 1;  // the fraction of the vehicles
+    bool operator==(const Trajectories&) const = default;
   };
   bool final_state = false;
   bool trips = false;
   std::optional<Field> field;
   std::optional<Trajectories> trajectories;
+  bool operator==(const Output&) const = default;
 };
 
 /// The thresholds of the safety measures.
 struct Safety {
   double time_to_collision = 3;  // s
   double hard_braking = 3;       // m/s2
+  bool operator==(const Safety&) const = default;
 };
 
 struct Time {
@@ -212,6 +233,46 @@ struct Time {
   Step duration = 0;
   Step warmup = 0;
   double clock_start = 0;  // s after midnight at step 0; curves and outputs count from step 0
+  bool operator==(const Time&) const = default;
+};
+
+/// What drivers are told along stretches of the road.
+struct Signs {
+  std::vector<Section> sections;  // without their lanes
+  std::vector<Closure> closures;
+  std::vector<Restriction> restrictions;
+  bool operator==(const Signs&) const = default;
+};
+
+/// What one key of `changes` alters. An empty flow stands for the one in force.
+struct Change {
+  Step at = 0;
+  Signs lifted;
+  Signs imposed;
+  std::optional<Inflow> inflow;
+  std::vector<OnRamp> on_ramps;
+  std::vector<OffRamp> off_ramps;
+  bool operator==(const Change&) const = default;
+};
+
+/// It holds until the vehicle's next order of the same kind.
+struct Order {
+  enum class Kind : std::uint8_t { acceleration, desired_speed, time_gap, lane };
+  static constexpr double hand_back = std::numeric_limits<double>::infinity();
+  Step at = 0;
+  std::int64_t id = 0;
+  Kind kind = Kind::acceleration;
+  double value = hand_back;
+  bool operator==(const Order&) const = default;
+};
+
+/// What is done to a run as it goes, each just before its step. Both lists are in order of time.
+struct Actions {
+  std::vector<Change> changes;
+  std::vector<Order> orders;
+  bool may_grow = false;      // at their ends, or among those still to come
+  bool takes_orders = false;  // vehicles have the state for them
+  bool operator==(const Actions&) const = default;
 };
 
 struct Scenario {
@@ -224,6 +285,8 @@ struct Scenario {
   Detectors detectors;
   Output output;
   Safety safety;
+  Actions actions;
+  bool operator==(const Scenario&) const = default;
 };
 
 }  // namespace kilopost

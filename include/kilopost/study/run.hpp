@@ -24,6 +24,11 @@ struct RunResult {
   Performance performance;         // complete on the root
 };
 
+/// Throws Refusal if this build or machine cannot run it, and returns the fewest ranks that have
+/// the memory for it. Collective.
+int require_possible(const Scenario& scenario, const World& world, const RunOptions& options,
+                     const Needs& needs);
+
 /// Collective. Throws Refusal before it has changed any result.
 RunResult run_scenario(const LoadedScenario& loaded, const World& world, const RunOptions& options,
                        Observer& observer);

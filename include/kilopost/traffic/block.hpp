@@ -24,6 +24,9 @@ struct Block {
   /// Its ghosts last for `steps` steps. It starts empty, at step `now`.
   Block(const RunConstants& run, Interval stretch, Step steps, Step now);
 
+  /// After the road has changed, between steps. Its vehicles learn of that in the next.
+  void resurvey(const RunConstants& run, Step steps, Step now);
+
   Interval own;
   Lanes lanes;
   std::vector<EntryQueue> queues;

@@ -41,6 +41,7 @@ struct Reach {
   [[nodiscard]] Interval around(Interval own, Step steps) const {
     return {own.from - margin - steps * behind, own.to + margin + steps * ahead};
   }
+  bool operator==(const Reach&) const = default;
 };
 
 /// The stretch on whose state at the start of a step that of `place` depends when `last` ends.

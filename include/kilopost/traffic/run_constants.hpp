@@ -1,4 +1,4 @@
-// Everything about a run that never changes, shared by all of its blocks and threads.
+// Everything about a run that no step changes, shared by all of its blocks and threads.
 #pragma once
 
 #include <memory>
@@ -20,6 +20,9 @@ struct RunConstants {
   RunConstants& operator=(const RunConstants&) = delete;
   ~RunConstants();
 
+  /// Follows an action on the scenario, which may move the columns and the reach.
+  void renew();
+
   const Scenario& scenario;
   Geometry geometry;
   Layout layout;
@@ -31,6 +34,11 @@ struct RunConstants {
   std::unique_ptr<const Rules> rules;
   std::vector<Look> looks;  // as the rules declare them
   Reach reach;              // of a whole step
+
+ private:
+  void make_rules();
+
+  Layout fleets_layout_;  // before any rule's state
 };
 
 }  // namespace kilopost

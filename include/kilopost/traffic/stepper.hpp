@@ -29,6 +29,9 @@ class alignas(64) Stepper {
   /// The block must hold ghosts for so many steps.
   void advance(Block& block, Step from, Step to);
 
+  /// After the run's columns have changed.
+  void refit();
+
   Tally tally;
   SampledSeconds sampled;
 

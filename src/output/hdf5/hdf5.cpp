@@ -161,9 +161,11 @@ Id open_for_writing(const World& world, const fs::path& path, const MpiFileName&
   if (world.is_root()) lay_out(path, contents, check);
   barrier(world);
   const Id access = file_access(check);
+#ifdef H5_HAVE_PARALLEL
   if (world.size() > 1) {
     check(H5Pset_fapl_mpio(access, world.communicator()->handle, MPI_INFO_NULL));
   }
+#endif
   return Id(check(H5Fopen(mpi_name.c_str(), H5F_ACC_RDWR, access)));
 }
 

@@ -156,9 +156,11 @@ KeySpec road() {
        timed_stretch(
            "sections", "Stretches with their own lanes, limit or way of driving",
            {lanes("lanes", "The number of lanes"), side("The side on which lanes end or begin"),
-            list_of_maps("open", "The times at which the lanes that it adds are open",
-                         {moment("begin", "When they open"), moment("end", "When they close")}),
+            holder("open", Form::times, "The times at which the lanes that it adds are open",
+                   {map("", "",
+                        {moment("begin", "When they open"), moment("end", "When they close")})}),
             speed_limit("The limit on the stretch"),
+            quantity("compliance", D::fraction, 0, 1, "The share of drivers who heed that limit"),
             quantity("speed_factor", D::fraction, 0.1, 1,
                      "What it multiplies each driver's desired speed by"),
             quantity("time_gap_factor", D::fraction, 0.1, 10,
@@ -284,6 +286,18 @@ KeySpec safety() {
                   .by_default("3 m/s2")});
 }
 
+KeySpec changes() {
+  return list_of_maps("changes", "Keys that change during the run, in the order of time",
+                      {moment("at", "When").needed(),
+                       plain("set", Form::paths, "Dotted keys, each with its new value").needed()});
+}
+
+KeySpec orders() {
+  return map("orders", "Orders to single vehicles",
+             {plain("file", Form::file, "A CSV file of time_s, id, order and value").needed()})
+      .only_on(continuous);
+}
+
 Dimension dimension_of(Unit unit) {
   switch (unit) {
     case Unit::fraction:
@@ -374,7 +388,7 @@ const KeySpec& scenario_keys() {
            choice("drivers", {"europe", "us", "japan"}, "Ready-made classes `car` and `truck`")
                .by_default(""),
            classes(), initial(), inflow("The demand at the start of an open road"), detectors(),
-           output(), safety()});
+           output(), safety(), changes(), orders()});
   return keys;
 }
 

@@ -22,6 +22,7 @@ struct KeySpec {
     file,
     map,    // of `keys`
     list,   // of keys[0]
+    times,  // such a list, or a flag for always or never
     named,  // a map from the user's names to keys[0]
     curve,  // a quantity, one of `choices`, a list (keys[0]) or a file (keys[1])
     model,  // one of the maps in `keys`, each named after its model

@@ -89,6 +89,9 @@ Json schema_of(const KeySpec& key, bool partial) {
       return map_schema(key, partial);
     case Form::list:
       return {{"type", "array"}, {"items", schema_of(key.keys[0], partial)}};
+    case Form::times:
+      return any_of(
+          {{{"type", "array"}, {"items", schema_of(key.keys[0], partial)}}, types({"boolean"})});
     case Form::named:
       return {{"type", "object"}, {"additionalProperties", schema_of(key.keys[0], true)}};
     case Form::curve:

@@ -3,6 +3,8 @@
 
 #include <algorithm>
 
+#include "actions/change_reader.hpp"
+#include "actions/orders.hpp"
 #include "kilopost/text/characters.hpp"
 #include "parts/drivers.hpp"
 #include "parts/readers.hpp"
@@ -137,6 +139,10 @@ Scenario read_scenario(Node& tree, FileStore& files, Errors& errors) {
   if (const Cursor safety = root["safety"]; safety.open()) {
     reading.scenario.safety = {safety["time_to_collision"].number(),
                                safety["hard_braking"].number()};
+  }
+  if (errors.count() == 0) {
+    read_changes(root);
+    read_orders(root["orders"]);
   }
   return std::move(reading.scenario);
 }

@@ -48,9 +48,12 @@ void read_way_of_driving(const Cursor& cursor, Section& section) {
     return cursor.has(key);
   };
   if (has("speed_limit")) section.speed_limit = cursor["speed_limit"].number();
+  if (cursor.has("compliance")) section.compliance = cursor["compliance"].number();
   if (has("speed_factor")) section.speed_factor = cursor["speed_factor"].number();
   if (has("time_gap_factor")) section.time_gap_factor = cursor["time_gap_factor"].number();
   if (has("lane_changes")) section.lane_changes = cursor["lane_changes"].flag();
+  if (cursor.reading().during_run) return;  // a limit that is lifted leaves its section empty
+  if (!cursor.has("speed_limit")) cursor.forbid({"compliance"}, "the section has no `speed_limit`");
   if (any) return;
   cursor.forbid({"begin", "end"},
                 "`lanes` has no times; open added lanes with `open`, or use road.closures");
@@ -67,8 +70,12 @@ void close_shoulder(const Cursor& open, const Section& section) {
     return open.fail(fmt::format("the section adds no lane to the road's {}", road.lanes));
   }
   std::vector<ActiveSteps> times;
-  for (const Cursor& item : open.items()) {
-    if (item.open()) times.push_back(read_active_steps(item));
+  if (open.node().is_scalar()) {
+    if (open.flag()) times.emplace_back();
+  } else {
+    for (const Cursor& item : open.items()) {
+      if (item.open()) times.push_back(read_active_steps(item));
+    }
   }
   std::ranges::sort(times, {}, &ActiveSteps::begin);
   times.push_back({never, never});

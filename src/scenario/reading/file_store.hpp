@@ -23,6 +23,10 @@ class FileStore {
   /// Points each path in the tree that was read at its copy, and gives those files. Only once all
   /// has been read.
   std::vector<InputFile> relocate(Node& tree) const;
+  /// Of one of those.
+  [[nodiscard]] const std::string& text_of(const InputFile& file) const {
+    return by_path_.at(file.source).text;
+  }
   [[nodiscard]] const std::vector<InputFile>& files() const { return files_; }
 
  private:

@@ -15,6 +15,7 @@ struct Reading {
   FileStore& files;
   Scenario scenario = {};
   std::optional<Family> family = {};  // none if the classes do not tell
+  bool during_run = false;
 
   [[nodiscard]] bool is_cellular() const { return family == Family::cellular; }
 

@@ -16,6 +16,8 @@ class Stream {
   Stream(const Scenario& scenario, const Inflow& of, int lane, int lanes);
 
   [[nodiscard]] Arrival after(Arrival last) const;
+  /// When the integral of the flow reaches that; infinite if it never does.
+  [[nodiscard]] double time_of(double demand) const;
 
   [[nodiscard]] bool by_gap() const { return inflow->rule == Inflow::Rule::gap; }
   /// Its place among the lanes of its entry, from 0.
@@ -39,8 +41,6 @@ class Stream {
   Word id_step = 1;
 
  private:
-  [[nodiscard]] double time_of(double demand) const;
-
   std::uint64_t seed_;
   int lane_;
   int lanes_;

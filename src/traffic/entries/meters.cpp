@@ -51,6 +51,13 @@ Meters::Meters(Declarations& declare) {
   }
 }
 
+double rate_to_go_on_with(const Meter* meter, double rate) {
+  if (meter == nullptr) return 0;
+  const bool is_new = rate == 0 && meter->min_rate > 0;
+  return !meter->alinea || is_new ? meter->rate
+                                  : std::clamp(rate, meter->min_rate, meter->max_rate);
+}
+
 bool run_meter(const Moment& now, const Stream& stream, const Lanes& lanes, EntryQueue& queue) {
   if (stream.meter->alinea) run_alinea(now, stream, lanes, queue);
   const double earned = present_rate(now, stream, queue) * now.dt;

@@ -21,4 +21,7 @@ bool run_meter(const Moment& now, const Stream& stream, const Lanes& lanes, Entr
 double speed_past_meter(const Moment& now, const Stream& stream, const EntryQueue& queue,
                         ConstRow row);
 
+/// The rate of a meter, or of none, that takes over from one that had this rate.
+double rate_to_go_on_with(const Meter* meter, double rate);
+
 }  // namespace kilopost

@@ -13,6 +13,7 @@ struct Drivers : Vehicles<Consecutive, Plain> {
   const StepInfo& info;
   const Ruler& ruler;
   LaneView lane;
+  Real asked = 0.0;  // in `influence`: the command before any rule's
 
   void set(int column, auto value) const { set_column(lane, column, this->place.index, value); }
   [[nodiscard]] Real metres(Whole ticks) const { return ruler.metres(ticks); }
@@ -54,11 +55,12 @@ template <class Following, bool Influenced>
   std::size_t found = 0;
   for (std::size_t i = first_vector(lane); i < lane.end; i += width) {
     const auto self = vehicles_at<Following::plain>(layout, lane, i);
-    const Drivers<Following::plain> drivers{self, info, ruler, lane};
+    Drivers<Following::plain> drivers{self, info, ruler, lane};
     const Situation<Real> situation = situation_of(info, ruler, self, self.shifted(1));
     Real command = commands != nullptr
                        ? from_bits(load(commands + i))
                        : rules.react(drivers, Following::acceleration(self, situation));
+    drivers.asked = command;
     if constexpr (Influenced) command = rules.influence(drivers, command);
     const Motion<Real> motion =
         integrate<Real>(situation.speed, max(command, -self.real(layout.max_decel)),

@@ -14,7 +14,8 @@ struct LocalTimeGaps : Rule {
   int time_gap = no_column;
 
   explicit LocalTimeGaps(Declarations& declare)
-      : Rule{std::ranges::any_of(declare.geometry.zones,
+      : Rule{declare.scenario.actions.takes_orders ||
+             std::ranges::any_of(declare.geometry.zones,
                                  [](const Zone& zone) { return zone.time_gap_factor != 1; })} {
     if (!in_use) return;
     Layout& layout = declare.layout;

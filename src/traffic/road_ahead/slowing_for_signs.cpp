@@ -20,8 +20,8 @@ void SlowingForSigns::at_sign(const Moment& now, int /*track*/, Step step, Row r
   const std::span<const SpeedSign> signs = now.around.speed_signs(row.position(), step);
   const Ticks sight = row.position() + now.scale().ticks(sign_sight_m);
   for (std::size_t i = 1; i < signs.size() && signs[i].at <= sight; ++i) {
-    const double speed = speed_allowed(now.layout, signs[i], row);
-    if (speed >= speed_allowed(now.layout, signs[i - 1], row)) continue;
+    const double speed = speed_allowed(now, signs[i], row);
+    if (speed >= speed_allowed(now, signs[i - 1], row)) continue;
     row[would_stop_at] =
         std::min(row[would_stop_at], signs[i].at + now.scale().ticks(square(speed) / (2 * decel)));
   }

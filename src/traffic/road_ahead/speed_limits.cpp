@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "kilopost/models/random.hpp"
+
 namespace kilopost {
 namespace {
 
@@ -11,7 +13,8 @@ constexpr double easing_share = 0.85;
 
 }  // namespace
 
-SpeedLimits::SpeedLimits(Declarations& declare) : Rule{!declare.geometry.limits.empty()} {
+SpeedLimits::SpeedLimits(Declarations& declare)
+    : Rule{!declare.geometry.limits.empty() || declare.scenario.actions.takes_orders} {
   if (in_use) declare.layout.desired.column = declare.state({"limited_desired_speed", "m/s"});
 }
 
@@ -23,15 +26,24 @@ void SpeedLimits::at_sign(const Moment& now, int /*track*/, Step step, Row row) 
   obey_speed_limit(now, step, row);
 }
 
-double speed_allowed(const Layout& layout, const SpeedSign& sign, ConstRow row) {
-  return sign.allows(row.get(layout.own_desired), row.get(layout.limit_factor));
+double speed_allowed(const Moment& now, const SpeedSign& sign, ConstRow row) {
+  double limit = sign.limit;
+  for (const auto& [speed, compliance] : sign.partly_heeded) {
+    // A driver draws once, so one who heeds a limit heeds all that more drivers heed.
+    if (random_fraction(now.seed, Purpose::compliance, row.id(), 0) < compliance) {
+      limit = std::min(limit, speed);
+    }
+  }
+  return std::min(row.get(now.layout.own_desired) * sign.factor,
+                  row.get(now.layout.limit_factor) * limit);
 }
 
 void obey_speed_limit(const Moment& now, Step step, Row row) {
   const Layout& layout = now.layout;
-  const double own = row.get(layout.own_desired);
-  const double limit = speed_allowed(layout, now.around.speed_signs(row.position(), step)[0], row);
-  const double desired = std::min(own, std::max(limit, easing_share * row.speed()));
+  // An order may have put its own speed below the one that it has wanted so far.
+  const double most = std::max(row.get(layout.own_desired), row.get(layout.desired));
+  const double limit = speed_allowed(now, now.around.speed_signs(row.position(), step)[0], row);
+  const double desired = std::min(most, std::max(limit, easing_share * row.speed()));
   row.set(layout.desired.column, desired);
   row.set(layout.inverse_desired.column, 1 / desired);
   row[identity_column] &= ~identity::easing;

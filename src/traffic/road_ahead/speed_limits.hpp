@@ -16,7 +16,7 @@ struct SpeedLimits : Rule {
 };
 
 /// The speed that the driver wants beyond the sign.
-double speed_allowed(const Layout& layout, const SpeedSign& sign, ConstRow row);
+double speed_allowed(const Moment& now, const SpeedSign& sign, ConstRow row);
 
 /// Sets the desired speed by the limit that holds where the vehicle is, at this step or the next.
 void obey_speed_limit(const Moment& now, Step step, Row row);

@@ -9,8 +9,10 @@ import time
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import kilopost
+from kilopost.benchmarks.against_sumo.control import report_control
 from kilopost.benchmarks.against_sumo.sumo import Sumo
 from kilopost.checkout import INPUTS
 from kilopost.errors import exit_status
@@ -75,6 +77,13 @@ class Benchmark:
     def report(self) -> None:
         peer = self.sumo.name if self.sumo else "SUMO skipped"
         print(f"Million vehicle updates per second; Kilopost on one core; {peer}")
+        rows = [] if self.options.control else self.roads()
+        record: dict[str, Any] = {"format": 1, "peer": peer, "roads": rows}
+        if self.options.control or not self.options.scenarios:
+            record["control"] = report_control(self.sumo, self.folder / "control")
+        (self.folder / "benchmark.json").write_text(json.dumps(record, indent=2) + "\n")
+
+    def roads(self) -> list[dict[str, Any]]:
         print(f"{'Road':<16}{'Kilopost':>10}{'SUMO':>8}{'Ratio':>8}  Basis", flush=True)
         rows = []
         for number, case in enumerate(self.options.scenarios or CASES, 1):
@@ -93,8 +102,7 @@ class Benchmark:
                 f"{case.stem:<16}{ours.updates_per_second / 1e6:10.1f}{beside}  {row['basis']}",
                 flush=True,
             )
-        record = {"format": 1, "peer": peer, "roads": rows}
-        (self.folder / "benchmark.json").write_text(json.dumps(record, indent=2) + "\n")
+        return rows
 
 
 def main() -> None:
@@ -105,6 +113,7 @@ def main() -> None:
     add("--sumo", default="sumo", metavar="PROGRAM", help="another SUMO binary")
     add("--sumo-threads", type=int, default=1, metavar="N", help="SUMO's --threads")
     add("--no-sumo", action="store_true", help="time Kilopost alone")
+    add("--control", action="store_true", help="time only control from Python, on the merge road")
     add("--seconds", type=float, default=10, help="wall time of SUMO's stepping per road (10)")
     add("-o", "--output", type=Path, metavar="DIR", help="keep all files, and benchmark.json")
     options = parser.parse_args()

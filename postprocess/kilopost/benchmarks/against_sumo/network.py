@@ -67,6 +67,8 @@ def window(stretch: Scenario, clock_start: float) -> tuple[float, float]:
 
 class Network:
     def __init__(self, scenario: Scenario) -> None:
+        if scenario.get("changes") or scenario.get("orders"):
+            raise InputError("it has changes or orders")
         self.scenario = scenario
         self.start = scenario.number("road.start", 0)
         self.length = scenario.number("road.length")

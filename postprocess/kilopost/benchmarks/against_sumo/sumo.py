@@ -72,11 +72,17 @@ class Sumo:
         write_traffic(network, placed, folder / "routes.xml")
         self._build(network, folder)
 
-    def run_defaults(self, scenario: Scenario, folder: Path) -> Run:
-        """The scenario's road, demand, step and seed, with SUMO's own vehicles and models."""
+    def prepare_defaults(self, scenario: Scenario, folder: Path) -> Network:
+        """The scenario's road and demand, with SUMO's own vehicles and models."""
+        folder.mkdir(parents=True, exist_ok=True)
         network = Network(scenario)
         write_default_traffic(network, folder / "routes.xml")
         self._build(network, folder)
+        return network
+
+    def run_defaults(self, scenario: Scenario, folder: Path) -> Run:
+        """The same, run with the scenario's step and seed."""
+        network = self.prepare_defaults(scenario, folder)
         line = [str(self.program), *SUMO.split(), "-a", "additional.xml,loops.xml"]
         for option, key in (("step-length", "time.step"), ("end", "time.duration")):
             line += [f"--{option}", str(scenario.number(key))]

@@ -133,7 +133,7 @@ def add_placed(
         )
 
 
-def flow_steps(inflow: Scenario, lanes: int, end: float) -> list[tuple[float, float, float]]:
+def flow_steps(inflow: Scenario, lanes: int, end: float, clock_start: float = 0) -> list[tuple[float, float, float]]:
     """The begin and end of each step, and the flow at its middle in veh/s."""
 
     def rate(part: Scenario, key: str) -> float:
@@ -142,15 +142,17 @@ def flow_steps(inflow: Scenario, lanes: int, end: float) -> list[tuple[float, fl
     if not isinstance(inflow.get("flow"), list):
         return [(0, end, rate(inflow, "flow"))]
     points = inflow.entries("flow")
-    if any(parse_clock(point.get("at")) is not None for point in points):
-        raise InputError("a flow varies by the clock")
-    times, rates = [p.number("at") for p in points], [rate(p, "value") for p in points]
+    times = [p.number("at") - clock_start * (parse_clock(p.get("at")) is not None) for p in points]
+    if times != sorted(times) or times[-1] < 0:
+        raise InputError("a flow varies past midnight")
+    rates = [rate(p, "value") for p in points]
     steps = pairwise([*range(0, math.ceil(end), FLOW_STEP_S), end])
     return [(a, b, float(np.interp((a + b) / 2, times, rates))) for a, b in steps]
 
 
 def add_demand(routes: ET.Element, network: Network) -> None:
     scenario, flows = network.scenario, []
+    duration, clock_start = scenario.number("time.duration"), scenario.number("time.start", 0)
     entries = [("main", scenario.get("inflow"), 0, network.lanes)] if scenario.get("inflow") else []
     for number, ramp in enumerate(scenario.entries("road.on_ramps")):
         at = ramp.number("at")
@@ -160,7 +162,7 @@ def add_demand(routes: ET.Element, network: Network) -> None:
     for name, tree, first, lanes in entries:
         add_routes(routes, network, name, first, ramp="" if name == "main" else name)
         inflow = Scenario(tree)
-        for begin, end, rate in flow_steps(inflow, lanes, scenario.number("time.duration")):
+        for begin, end, rate in flow_steps(inflow, lanes, duration, clock_start):
             if rate > 0:
                 period = f"exp({rate})" if inflow.get("arrivals") == "poisson" else 1 / rate
                 flows.append((begin, end, name, period))

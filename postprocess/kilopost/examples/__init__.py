@@ -1,0 +1,1 @@
+"""Short programs that control a run: `python -m kilopost.examples.alinea`."""
