@@ -210,9 +210,11 @@ install_python() {
     install_if_possible control
     rm -f "$venv/bin/kilopost"
     "$venv/bin/pip" install --quiet --disable-pip-version-check --editable "${project}[$1]"
+    # Plain paths take the place of pip's import hook, which would outrank PYTHONPATH.
+    local sites=("$venv"/lib/python*/site-packages)
+    rm -f "${sites[0]}"/_*kilopost*.pth
+    printf '%s\n' "$project" "$root/build/python" >"${sites[0]}/kilopost.pth"
     cp "$project/pyproject.toml" "$stamp"
-    "$venv/bin/python" -c 'import site; open(site.getsitepackages()[0] + "/kilopost_build.pth", "w").write(
-      "../../../../python\n")' # where the build puts the extension
   fi
   ln -sf ../../kilopost "$venv/bin/kilopost"
 }

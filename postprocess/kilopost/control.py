@@ -5,6 +5,7 @@ import math
 import tempfile
 import warnings
 from collections.abc import Mapping
+from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import Any, Self
@@ -55,7 +56,7 @@ def _si(name: str, value: float | str, dimension: str) -> float:
 def _values(name: str, values: ArrayLike | None, dimension: str, count: int) -> list[float]:
     if values is None:
         return []
-    if isinstance(values, float | int | str):
+    if isinstance(values, (float, int, str)):
         return [_si(name, values, dimension)]
     try:
         numbers: list[float] = np.asarray(values, float).ravel().tolist()
@@ -67,6 +68,8 @@ def _values(name: str, values: ArrayLike | None, dimension: str, count: int) -> 
 
 
 def _ids(ids: ArrayLike) -> list[int]:
+    if isinstance(ids, np.int64):
+        return [int(ids)]
     array = np.asarray(ids).ravel()
     if array.dtype.kind == "f" and ((array % 1 == 0) & (abs(array) < 2**53)).all():
         array = array.astype(np.int64)
@@ -131,6 +134,10 @@ class Simulation:
     def classes(self) -> list[str]:
         return list(self._run.classes())
 
+    @cached_property
+    def _class_names(self) -> Any:
+        return pd.Series(self.classes).array
+
     def advance(self, time: str | float | datetime.timedelta | None = None) -> None:
         """By a time such as "1 min", by seconds, or else by one step. It stops at the end."""
         if time is None:
@@ -171,8 +178,7 @@ class Simulation:
         """All, or those from one kilopost up to another, by lane and then by position."""
         array = self.vehicle_array(start, end)
         columns = {name: array[name] for name in VEHICLE.names or ()}
-        columns["class"] = np.array(self.classes, object)[array["class"]]
-        return pd.DataFrame(columns, copy=False)
+        return pd.DataFrame(columns | {"class": self._class_names.take(array["class"])}, copy=False)
 
     def detector(self, name: str, lane: int | None = None) -> dict[str, float]:
         """Its row of detectors.csv for the last whole period. Before that, its measures are NaN."""

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <bit>
+#include <cstring>
 
 #include "behind.hpp"
 #include "kilopost/output/csv.hpp"
@@ -22,8 +23,9 @@ constexpr std::array<std::pair<Kind, std::vector<double> Orders::*>, 4> order_ki
      {Kind::lane, &Orders::lane}}};
 
 std::vector<Vehicle> as_vehicles(const std::vector<VehicleState>& states) {
+  static_assert(sizeof(Vehicle) == sizeof(VehicleState), "they have the same members");
   std::vector<Vehicle> vehicles(states.size());
-  std::ranges::transform(states, vehicles.begin(), std::bit_cast<Vehicle, VehicleState>);
+  if (!states.empty()) std::memcpy(vehicles.data(), states.data(), states.size() * sizeof(Vehicle));
   return vehicles;
 }
 

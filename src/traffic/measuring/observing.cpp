@@ -24,23 +24,22 @@ std::optional<Ahead> first_beyond(const Geometry& geometry, std::span<const Bloc
   return std::nullopt;
 }
 
-VehicleState state_of(const RunConstants& run, int track, ConstRow row,
-                      const std::optional<Ahead>& ahead) {
+void describe(const RunConstants& run, int track, ConstRow row, VehicleState& state) {
   const Scale& scale = run.geometry.scale;
-  VehicleState state{.id = row.id(),
-                     .vehicle_class = static_cast<Word>(run.fleet.class_of(row[identity_column])),
-                     .lane = run.geometry.lane_number(track, row.position()),
-                     .position_m = scale.kilopost_m(row.position()),
-                     .speed_m_s = speed_m_s(run, row),
-                     .length_m = scale.metres(row[run.layout.length])};
-  if (!ahead) return state;
-  const auto& [leader, lap] = *ahead;
-  const Ticks gap = leader.position() + lap - leader[run.layout.length] - row.position();
-  if (gap > run.sight) return state;
-  state.gap_m = scale.metres(gap);
+  state.id = row.id();
+  state.vehicle_class = static_cast<Word>(run.fleet.class_of(row[identity_column]));
+  state.lane = run.geometry.lane_number(track, row.position());
+  state.position_m = scale.kilopost_m(row.position());
+  state.speed_m_s = speed_m_s(run, row);
+  state.length_m = scale.metres(row[run.layout.length]);
+}
+
+void describe_leader(const RunConstants& run, ConstRow leader, Ticks spacing, VehicleState& state) {
+  const Ticks gap = spacing - leader[run.layout.length];
+  if (gap > run.sight) return;
+  state.gap_m = run.geometry.scale.metres(gap);
   state.leader_id = leader.id();
   state.leader_speed_m_s = speed_m_s(run, leader);
-  return state;
 }
 
 }  // namespace
@@ -59,10 +58,14 @@ std::vector<VehicleState> vehicle_states(const RunConstants& run, std::span<cons
       const Lane& lane = blocks[block].lanes[track];
       for (std::size_t i = lane.first_from(stretch.from); lane.position(i) < stretch.to; ++i) {
         if (manoeuvres.is_shadow(lane[i])) continue;
-        states.push_back(state_of(run, track, lane[i],
-                                  i + 1 < lane.end()
-                                      ? Ahead(lane[i + 1], 0)
-                                      : first_beyond(run.geometry, blocks, block, track)));
+        VehicleState& state = states.emplace_back();
+        describe(run, track, lane[i], state);
+        if (i + 1 < lane.end()) {
+          describe_leader(run, lane[i + 1], lane.position(i + 1) - lane.position(i), state);
+        } else if (const auto ahead = first_beyond(run.geometry, blocks, block, track)) {
+          const auto& [leader, lap] = *ahead;
+          describe_leader(run, leader, leader.position() + lap - lane.position(i), state);
+        }
       }
     }
   }

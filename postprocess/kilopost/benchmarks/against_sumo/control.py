@@ -7,6 +7,7 @@ import io
 import os
 import statistics
 import time
+import warnings
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
@@ -16,7 +17,7 @@ from kilopost.benchmarks.against_sumo.network import Network
 from kilopost.benchmarks.against_sumo.sumo import SUMO, Sumo
 
 ROAD = "corridors/merge"
-FROM_S = 1200  # the road has filled, and still flows
+FROM_S = 1200.0  # the road has filled, and still flows
 STEPS = 1200
 ZONE = {"from": "4 km", "to": "5 km", "speed_limit": "120 km/h"}
 # Each reads all vehicles, acts once and makes a step. It returns how many it read.
@@ -55,6 +56,7 @@ def kilopost_rate(on_limit: bool) -> float:
 def sumo_at_start(library: Any, folder: Path, step_s: float) -> Iterator[None]:
     program = Path(importlib.import_module("sumo").SUMO_HOME) / "bin" / "sumo"
     options = [word for word in SUMO.split() if word != "--verbose"]
+    warnings.filterwarnings("ignore", "API change", module="traci")
     with contextlib.chdir(folder), contextlib.redirect_stdout(io.StringIO()):
         library.start([str(program), *options, "--step-method.ballistic", "--step-length", str(step_s)])
     try:
@@ -115,26 +117,29 @@ def cost_of_an_action_each_minute(folder: Path, pairs: int = 15) -> float:
 
 
 def report_control(sumo: Sumo | None, folder: Path) -> dict[str, Any]:
-    """Prints the figures, and returns them for benchmark.json."""
+    """Prints each program's best of three rounds, and returns that for benchmark.json."""
     run = kilopost.run(kilopost.example(ROAD), folder / "kilopost", threads=1, overwrite=True)
     peer = "SUMO skipped"
     if sumo:
         sumo.prepare_defaults(run.scenario, folder / "sumo")
         os.environ["SUMO_HOME"] = importlib.import_module("sumo").SUMO_HOME
-        peer = f"SUMO {importlib.metadata.version('libsumo')}, the best of its runs"
+        peer = f"SUMO {importlib.metadata.version('libsumo')}"
     print(f"\nControl of the merge road: all vehicles read and one action at every step; {peer}")
     print(f"{'Action on':<16}{'Kilopost':>10}{'libsumo':>9}{'Ratio':>7}{'TraCI':>9}{'Ratio':>7}")
     rows = []
     for action, on_limit in (("a vehicle", False), ("a speed limit", True)):
-        ours = statistics.median(kilopost_rate(on_limit) for _ in range(9))
-        row: dict[str, Any] = {"action": action, "kilopost": ours}
-        line = f"{action:<16}{ours / 1e6:10.1f}"
-        # Over a socket, a call for each value is many times slower than a subscription.
-        for name, ways in (("libsumo", (False, True, False)), ("traci", (True,))) if sumo else ():
-            row[name] = max(sumo_rate(name, run, folder / "sumo", on_limit, way) for way in ways)
-            line += f"{row[name] / 1e6:9.3f}{ours / row[name]:7.0f}"
+        rates: dict[str, list[float]] = {"kilopost": [], "libsumo": [], "traci": []}
+        for subscribes in (False, True, False):
+            rates["kilopost"].append(statistics.median(kilopost_rate(on_limit) for _ in range(5)))
+            # Over a socket, a call for each value is many times slower than a subscription.
+            for name in ("libsumo", "traci")[: 1 + subscribes] if sumo else ():
+                rates[name].append(sumo_rate(name, run, folder / "sumo", on_limit, subscribes))
+        best = {name: max(each) for name, each in rates.items() if each}
+        line = f"{action:<16}{best['kilopost'] / 1e6:10.1f}"
+        for name in list(best)[1:]:
+            line += f"{best[name] / 1e6:9.3f}{best['kilopost'] / best[name]:7.0f}"
         print(line, flush=True)
-        rows.append(row)
+        rows.append({"action": action, **best})
     cost = cost_of_an_action_each_minute(folder / "kilopost")
     print(f"With an action each minute, a run takes {cost:.2f} times as long as without control")
     return {"peer": peer, "every_step": rows, "each_minute": cost}
