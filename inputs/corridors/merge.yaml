@@ -1,7 +1,7 @@
 # An on-ramp joins two lanes, and for a time the two demands add up to more than the merge carries.
 # The demand is invented. The second command holds the excess on the ramp with an ALINEA meter.
 #
-#   kilopost run merge.yaml -o open && kilopost-report open
+#   kilopost run merge.yaml -o open && kilopost report open
 #   kilopost run merge.yaml -o metered \
 #       --set 'road.on_ramps.town.meter={model: alinea, target_occupancy: 11 %, max_rate: 900 veh/h}'
 format: 1

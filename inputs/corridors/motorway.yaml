@@ -1,7 +1,7 @@
 # 500 km of three-lane motorway with a junction every 10 km, of which every tenth serves a city.
 # Road works take a lane at 210 km, and a crash blocks two at 332 km. The demand is invented.
 #
-#   mpirun -n 4 kilopost run motorway.yaml -o motorway && kilopost-report motorway
+#   mpirun -n 4 kilopost run motorway.yaml -o motorway && kilopost report motorway
 format: 1
 seed: 1
 time: {start: "06:00", step: 0.5 s, duration: 1 h, warmup: 5 min}

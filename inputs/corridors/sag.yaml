@@ -2,7 +2,7 @@
 # make up for the steeper grade too slowly, so dense traffic breaks down there with no ramp or lane
 # drop in sight. The demand is invented: it rises until the sag breaks down.
 #
-#   kilopost run sag.yaml -o sag && kilopost-report sag
+#   kilopost run sag.yaml -o sag && kilopost report sag
 #   kilopost run sag.yaml -o level --set road.grade=0    # the same demand passes freely
 format: 1
 seed: 1

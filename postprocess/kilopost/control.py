@@ -28,7 +28,16 @@ VEHICLE = np.dtype(
         ("leader_speed_m_s", np.float64),
     ]
 )
-_DETECTOR_KEYS = ("begin_s", "end_s", "count", "flow_veh_h", "occupancy", "speed_km_h", "harmonic_speed_km_h", "density_veh_km")
+_DETECTOR_KEYS = (
+    "begin_s",
+    "end_s",
+    "count",
+    "flow_veh_h",
+    "occupancy",
+    "speed_km_h",
+    "harmonic_speed_km_h",
+    "density_veh_km",
+)
 _QUEUE_KEYS = ("vehicles", "length_m", "meter_rate_veh_h")
 
 

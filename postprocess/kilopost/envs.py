@@ -161,7 +161,9 @@ class Ring(_Episodes):
         warmup: str = "2 min",
         vehicle: int = 0,
     ) -> None:
-        super().__init__(example("control/ring") if scenario is None else scenario, overrides, period, 3)
+        super().__init__(
+            example("control/ring") if scenario is None else scenario, overrides, period, 3
+        )
         self.warmup, self.vehicle = warmup, vehicle
         self.action_space = spaces.Box(-1, 1, (1,), np.float32)
 

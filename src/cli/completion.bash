@@ -14,7 +14,7 @@ _kilopost() {
     case ${COMP_WORDS[COMP_CWORD - 1]} in
       --simd) words='scalar avx2 avx512' ;;
       init) words=$("$program" init | grep -oE '^ *[a-z]+/[^ ]+') ;;
-      models) words=$("$program" models | sed -n 's/^\([a-z_]*\): .*/\1/p') ;;
+      models) words=$("$program" models | sed -n 's/^\([a-z_]*\) (.*/\1/p') ;;
     esac
   fi
   COMPREPLY=()

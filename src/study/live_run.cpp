@@ -176,14 +176,14 @@ const std::vector<VehicleState>& LiveRun::vehicles() {
 }
 
 void LiveRun::set(const std::string& assignment) {
-  require_open();
+  if (!finished()) require_open();
   for (const std::string& doubt : editor_.set(simulation_->step(), assignment)) {
     readings_->warn(doubt);
   }
 }
 
 void LiveRun::order(std::vector<Order> orders) {
-  require_open();
+  if (!finished()) require_open();
   std::ranges::stable_sort(orders, {}, &Order::id);
   const std::vector<const VehicleState*> found = addressees(vehicles(), orders);
   for (std::size_t index = 0; index < orders.size(); ++index) {

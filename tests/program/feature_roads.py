@@ -466,3 +466,41 @@ add(
     ),
     lane_changes=100,
 )
+add(
+    "changing_ring",
+    scenario(
+        ring(
+            2400,
+            2,
+            speed_limit=30,
+            on_ramps=[ramp("in", 300, 600)],
+            off_ramps=[{"name": "out", "at": 1500, "share": 0.1}],
+        ),
+        COMMUTERS,
+        90,
+        step=0.2,
+        initial=crowd(110, 12),
+        changes=[
+            {
+                "at": 0,
+                "set": {"road.sections.zone": between(1800, 2400, speed_limit=12, compliance=0.6)},
+            },
+            {
+                "at": 11,
+                "set": {"road.closures.crash": between(0, 60, lanes=[2]), "road.speed_limit": None},
+            },
+            {"at": 23, "set": {"road.on_ramps.in.meter": {"model": "alinea", "period": 5}}},
+            {
+                "at": 39,
+                "set": {
+                    "road.on_ramps.in.inflow.flow": "1500 veh/h",
+                    "road.off_ramps.out.share": 0.5,
+                },
+            },
+            {"at": 57, "set": {"road.closures": [], "road.sections": []}},
+            {"at": 70, "set": {"road.on_ramps.in.meter": None}},
+        ],
+    ),
+    lane_changes=50,
+    exited=3,
+)

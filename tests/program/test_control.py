@@ -13,6 +13,7 @@ from feature_roads import ROADS
 from harness import Result
 from kilopost import InputError, Simulation, SimulationError
 from kilopost.results import flatten
+from test_same_bytes import widths
 from traffic import (
     EVERYTHING,
     assert_conserved,
@@ -57,7 +58,10 @@ CHANGES = [
     ("road.restrictions.ban", between(0, 2000, lanes=[2], barred=["truck"])),
     ("road.closures.crash", None),
     ("road.sections.zone.time_gap_factor", 1.3),
-    ("road.on_ramps.town.inflow.flow", [{"at": 0, "value": "0 veh/h"}, {"at": 400, "value": "900 veh/h"}]),
+    (
+        "road.on_ramps.town.inflow.flow",
+        [{"at": 0, "value": "0 veh/h"}, {"at": 400, "value": "900 veh/h"}],
+    ),
     ("road.sections.shoulder.open", False),
     ("road.speed_limit", None),
     ("road.sections.zone", None),
@@ -103,7 +107,9 @@ def test_without_actions_it_writes_the_bytes_of_the_command(kilopost, name):
             sim.totals(), sim.vehicles()
     plain = kilopost.run(road)
     assert results_in(kilopost.folder / "live").differences(plain) == []
-    assert (kilopost.folder / "live/scenario.yaml").read_text() == (plain.directory / "scenario.yaml").read_text()
+    assert (kilopost.folder / "live/scenario.yaml").read_text() == (
+        plain.directory / "scenario.yaml"
+    ).read_text()
     state = pd.read_csv(plain.directory / "final_state.csv")
     pd.testing.assert_frame_equal(sim.vehicles()[list(state)], state, check_exact=True)
     summary = {k: math.nan if v is None else v for k, v in flatten(plain.summary).items()}
@@ -129,7 +135,12 @@ def test_readings_on_the_way_are_those_of_a_run_that_ends_there(kilopost):
 
 
 def test_gaps_and_leaders_reach_across_blocks_and_round_the_ring():
-    road = scenario(ring(400_000, 2), driver("idm", length=4), 1, initial={"count": 30_000, "placement": "random"})
+    road = scenario(
+        ring(400_000, 2),
+        driver("idm", length=4),
+        1,
+        initial={"count": 30_000, "placement": "random"},
+    )
     sim = Simulation(road, threads=2)
     sim.step(3)
     everyone = sim.vehicles()
@@ -156,7 +167,11 @@ def test_the_record_repeats_a_controlled_run_on_any_shape(kilopost, controlled):
     assert controlled.differences(kilopost.run(MOTORWAY)) != []
     record = controlled.directory / "scenario.yaml"
     narrow = ("--simd=scalar", "--block-vehicles=20", "--balance-every=37")
-    for flags, shape in (((), {}), ((), {"ranks": 3}), (narrow, {"threads": 2})):
+    for flags, shape in (
+        ((), {}),
+        ([f"--simd={widths()[:2][-1]}"], {"ranks": 3}),
+        (narrow, {"threads": 2}),
+    ):
         again = kilopost.run(record, *flags, **shape)
         assert again.differences(controlled) == [], shape
     assert kilopost.run(again.directory / "scenario.yaml").differences(controlled) == []
@@ -254,7 +269,9 @@ def test_demand_and_meters_let_in_what_they_are_set_to():
 
 def test_an_exit_takes_its_new_share_of_those_who_have_yet_to_choose(kilopost):
     road = stretch(9000, off_ramps=[{"name": "out", "at": 8000, "share": 0}])
-    with Simulation(scenario(road, CAR, 900, inflow=flow(600), output=EVERYTHING), kilopost.folder) as sim:
+    with Simulation(
+        scenario(road, CAR, 900, inflow=flow(600), output=EVERYTHING), kilopost.folder
+    ) as sim:
         sim.advance(300)
         chosen = sim.vehicles("4 km").id
         sim.set("road.off_ramps.out.share", 1)
@@ -275,7 +292,12 @@ def test_the_shoulder_is_used_only_while_it_is_open():
 
 def test_a_share_of_the_drivers_heed_a_limit():
     cars = 2000
-    road = scenario(ring(600 * cars), driver(model("idm_plus", desired_speed=30)), 60, initial={"count": cars, "speed": 30})
+    road = scenario(
+        ring(600 * cars),
+        driver(model("idm_plus", desired_speed=30)),
+        60,
+        initial={"count": cars, "speed": 30},
+    )
     sim = Simulation(road)
     sim.set("road.sections.all", between(0, 600 * cars, speed_limit=25, compliance=0.3))
     sim.advance(50)
@@ -388,12 +410,13 @@ def test_a_bad_action_names_its_cause_and_leaves_the_run_as_it_was(kilopost):
             with pytest.raises(InputError, match=cause):
                 action(sim)
         sim.advance("1 h")
-        for action in (sim.step, sim.fork, lambda: sim.set(*CHANGES[0])):
+        sim.set(*CHANGES[0])  # as the last turn of a loop does
+        for action in (sim.step, sim.fork):
             with pytest.raises(InputError, match="the run has finished"):
                 action()
     plain = kilopost.run(MOTORWAY)
     assert results_in(kilopost.folder / "live").differences(plain) == []
-    assert "changes" not in (kilopost.folder / "live/scenario.yaml").read_text().split(":")
+    assert "\nchanges:" not in (kilopost.folder / "live/scenario.yaml").read_text()
 
 
 def test_what_a_road_cannot_do_is_refused(kilopost):

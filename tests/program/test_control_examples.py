@@ -52,7 +52,9 @@ def test_one_automated_car_damps_the_waves(kilopost):
 def test_the_guide_works_as_it_is_written(kilopost):
     kilopost("init", "corridors/merge")
     guide = (ROOT / "docs" / "control.md").read_text(encoding="utf-8")
-    kilopost.job(sys.executable, "-c", "".join(re.findall(r"```python\n(.*?)```", guide, re.DOTALL)))
+    kilopost.job(
+        sys.executable, "-c", "".join(re.findall(r"```python\n(.*?)```", guide, re.DOTALL))
+    )
     again = kilopost.run(kilopost.folder / "out/scenario.yaml", ranks=2)
     assert "changes:" in (again.directory / "scenario.yaml").read_text()
     assert again.differences(Result(0, "", "", kilopost.folder / "out")) == []

@@ -10,6 +10,7 @@ import pandas as pd
 import pytest
 
 from harness import BINARY, ROOT, Result, environment
+from kilopost import Simulation, example
 
 INCIDENT = ROOT / "inputs" / "tutorial" / "incident.yaml"
 SHORT = "time.duration=6min"
@@ -128,6 +129,21 @@ def test_the_api_writes_and_reads_what_the_command_writes(consumer, kilopost, ta
 )
 def test_the_api_names_the_cause_of_bad_input(consumer, tmp_path, words, cause):
     assert cause in call(consumer, INCIDENT, tmp_path, *words, SHORT, status=2).stderr
+
+
+def test_the_api_controls_a_run_as_python_does(consumer, kilopost):
+    merge = example("corridors/merge")
+    call(consumer.with_name("controller"), merge, kilopost.folder / "api")
+    with Simulation(merge, kilopost.folder / "python", {"time.duration": "20 min"}) as sim:
+        while not sim.finished:
+            sim.advance("5 min")
+            busy = sim.detector("before")["flow_veh_h"] > 2400
+            sim.set("road.speed_limit", "80 km/h" if busy else None)
+            sim.order(sim.vehicles(5000, 6000).id, time_gap=1.6)
+    api, python = (Result(0, "", "", kilopost.folder / name) for name in ("api", "python"))
+    assert "80 km/h" in (api.directory / "scenario.yaml").read_text().partition("\nchanges:")[2]
+    assert api.differences(python) == []
+    assert kilopost.run(api.directory / "scenario.yaml", ranks=2).differences(api) == []
 
 
 def test_the_api_keeps_earlier_results(consumer, kilopost):

@@ -26,14 +26,14 @@ def block(text, language):
 
 def follow(kilopost, words):
     match words:
+        case ["kilopost", "report", folder]:
+            package.load(kilopost.folder / folder)  # drawing is slow, and has its own tests
         case ["kilopost", *arguments]:
             kilopost(*arguments)
         case ["mpirun", "-n", ranks, "kilopost", *arguments]:
             kilopost(*arguments, ranks=int(ranks))
         case ["cmp", one, other]:
             assert (kilopost.folder / one).read_bytes() == (kilopost.folder / other).read_bytes()
-        case ["kilopost-report", folder]:
-            package.load(kilopost.folder / folder)  # drawing is slow, and has its own tests
         case _:
             pytest.fail(f"cannot follow {words}")
 

@@ -42,7 +42,9 @@ def test_only_a_change_after_the_checkpoint_is_taken(kilopost, index):
 
 
 def test_files_may_gain_later_rows(kilopost):
-    orders = save_csv(kilopost.folder, "time_s,id,order,value", [(5, 3, "desired_speed", "40 km/h")])
+    orders = save_csv(
+        kilopost.folder, "time_s,id,order,value", [(5, 3, "desired_speed", "40 km/h")]
+    )
     demand = save_csv(kilopost.folder, "time_s,flow_veh_h", [(0, 2000), (60, 2500)])
     road = MOTORWAY | {"orders": {"file": orders}, "inflow": {"flow": {"file": demand}}}
     kilopost.run(road, *STOP, out="out", status=75)
@@ -66,7 +68,9 @@ def test_files_may_gain_later_rows(kilopost):
 )
 def test_a_bad_change_is_named_with_its_line(kilopost, lines, cause):
     road = "time: {duration: 60}\nchanges:\n{lines}\nroad: {length: 900}\ndrivers: us\ninflow: {flow: 9 veh/h}"
-    assert cause in kilopost("check", kilopost.write(road.replace("{lines}", lines)), status=2).stderr
+    assert (
+        cause in kilopost("check", kilopost.write(road.replace("{lines}", lines)), status=2).stderr
+    )
 
 
 @pytest.mark.parametrize(

@@ -37,6 +37,8 @@ class LiveRun {
   /// Of the whole road, until the next step.
   const std::vector<VehicleState>& vehicles();
 
+  // A loop that advances and then acts may do so once more at the end, to no effect.
+
   /// Takes `KEY=VALUE`.
   void set(const std::string& assignment);
   /// Whatever their steps, they are given now.

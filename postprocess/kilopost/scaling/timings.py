@@ -129,5 +129,7 @@ class Scaling:
         table = table.reset_index()
         table["efficiency"] = table["speed_up"] * table["cores"].iloc[0] / table["cores"]
         each = table["efficiency"]
-        table["efficiency_of_best"] = each / [each[table["cores"] < n].max() for n in table["cores"]]
+        table["efficiency_of_best"] = each / [
+            each[table["cores"] < n].max() for n in table["cores"]
+        ]
         return table

@@ -35,9 +35,7 @@ def rate_of(turn: Turn) -> float:
 
 
 def kilopost_rate(on_limit: bool) -> float:
-    sim = kilopost.Simulation(
-        kilopost.example(ROAD), None, {"road.sections.zone": ZONE}, threads=1
-    )
+    sim = kilopost.Simulation(kilopost.example(ROAD), None, {"road.sections.zone": ZONE}, threads=1)
     sim.advance(FROM_S)
 
     def turn(step: int) -> int:
@@ -58,7 +56,9 @@ def sumo_at_start(library: Any, folder: Path, step_s: float) -> Iterator[None]:
     options = [word for word in SUMO.split() if word != "--verbose"]
     warnings.filterwarnings("ignore", "API change", module="traci")
     with contextlib.chdir(folder), contextlib.redirect_stdout(io.StringIO()):
-        library.start([str(program), *options, "--step-method.ballistic", "--step-length", str(step_s)])
+        library.start(
+            [str(program), *options, "--step-method.ballistic", "--step-length", str(step_s)]
+        )
     try:
         library.simulationStep(FROM_S)
         yield
@@ -66,7 +66,9 @@ def sumo_at_start(library: Any, folder: Path, step_s: float) -> Iterator[None]:
         library.close()
 
 
-def sumo_rate(name: str, run: kilopost.Run, folder: Path, on_limit: bool, subscribes: bool) -> float:
+def sumo_rate(
+    name: str, run: kilopost.Run, folder: Path, on_limit: bool, subscribes: bool
+) -> float:
     """It reads only each vehicle's lane, position and speed: by calls, or by subscriptions."""
     library, words = importlib.import_module(name), importlib.import_module("traci.constants")
     vehicle, edge = library.vehicle, Network(run.scenario).edges[4].name
@@ -79,7 +81,11 @@ def sumo_rate(name: str, run: kilopost.Run, folder: Path, on_limit: bool, subscr
             read = vehicle.getAllSubscriptionResults()
         else:
             read = {
-                each: (vehicle.getLaneIndex(each), vehicle.getLanePosition(each), vehicle.getSpeed(each))
+                each: (
+                    vehicle.getLaneIndex(each),
+                    vehicle.getLanePosition(each),
+                    vehicle.getSpeed(each),
+                )
                 for each in vehicle.getIDList()
             }
         if on_limit:
@@ -110,7 +116,12 @@ def cost_of_an_action_each_minute(folder: Path, pairs: int = 15) -> float:
             for minute in range(round(sim.duration_s / 60)):
                 sim.detector("before")
                 sim.set("road.sections.zone.speed_limit", f"{240 + minute % 5} km/h")
-                sim.step(min(round(60 / sim.step_s), round((sim.duration_s - sim.time_s) / sim.step_s) - 1))
+                sim.step(
+                    min(
+                        round(60 / sim.step_s),
+                        round((sim.duration_s - sim.time_s) / sim.step_s) - 1,
+                    )
+                )
             return (time.perf_counter() - began) / plain_s  # the last step would write the files
 
     return statistics.median(ratio() for _ in range(pairs))

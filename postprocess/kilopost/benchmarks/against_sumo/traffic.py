@@ -133,7 +133,9 @@ def add_placed(
         )
 
 
-def flow_steps(inflow: Scenario, lanes: int, end: float, clock_start: float = 0) -> list[tuple[float, float, float]]:
+def flow_steps(
+    inflow: Scenario, lanes: int, end: float, clock_start: float = 0
+) -> list[tuple[float, float, float]]:
     """The begin and end of each step, and the flow at its middle in veh/s."""
 
     def rate(part: Scenario, key: str) -> float:
