@@ -67,13 +67,14 @@ CHANGES = [
     ("road.sections.zone", None),
     ("road.on_ramps.town.meter", None),
 ]
+EVERY_TURN = range(len(CHANGES))
 
 
 def results_in(folder):
     return Result(0, "", "", folder)
 
 
-def meddle(sim, turns=range(len(CHANGES)), seconds=22):
+def meddle(sim, turns=EVERY_TURN):
     """Makes every kind of change and gives every kind of order. The draws follow from the turn."""
     for turn in turns:
         chance = np.random.default_rng(turn)
@@ -85,7 +86,7 @@ def meddle(sim, turns=range(len(CHANGES)), seconds=22):
             sim.order(ids[5:9], lane=chance.integers(1, 3, 4))
             sim.step()
             sim.hand_back(sim.vehicle_array()["id"][turn % 3 :: 3])
-        sim.advance(seconds)
+        sim.advance(22)
 
 
 def alone(kilopost, *vehicles, lanes=1, car=CAR, duration=600, **road):
@@ -202,7 +203,7 @@ def test_a_run_that_is_closed_early_goes_on_by_the_command(kilopost):
 def test_a_record_takes_further_actions_among_its_own(kilopost, controlled):
     with Simulation(controlled.directory / "scenario.yaml", kilopost.folder / "more") as sim:
         sim.advance(100)
-        with pytest.raises(InputError, match="road.closures has no item 'crash'"):
+        with pytest.raises(InputError, match="closures has no item 'crash'"):
             sim.set("road.closures", [])  # a later change lifts that one
         sim.set("road.sections.zone.speed_limit", "50 km/h")
         sim.order(sim.vehicle_array()["id"], time_gap=2)

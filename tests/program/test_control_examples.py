@@ -10,8 +10,8 @@ import pytest
 from gymnasium.utils.env_checker import check_env
 
 import kilopost as package
-import kilopost.envs
 from harness import ROOT, Result
+from kilopost import envs
 from kilopost.examples import alinea
 
 
@@ -65,6 +65,7 @@ def test_an_environment_passes_the_checker_and_heeds_its_actions(name):
     with gymnasium.make(f"kilopost/{name}-v0") as env:
         with warnings.catch_warnings(action="error"):
             check_env(env.unwrapped)
+        assert isinstance(env.unwrapped, getattr(envs, name))
 
         def episode(action):
             env.reset(seed=1)

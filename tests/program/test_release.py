@@ -114,13 +114,14 @@ def rewritten(binary, package, tmp_path_factory):
     """The results/ that the release's shell script writes today."""
     work, programs = tmp_path_factory.mktemp("script"), tmp_path_factory.mktemp("bin")
     shutil.copytree(RELEASE / "inputs", work / "inputs")
-    (programs / "kilopost").symlink_to(binary)
     project = tomllib.loads((ROOT / "postprocess" / "pyproject.toml").read_text())["project"]
     for name, target in project["scripts"].items():
         module, function = target.split(":")
         code = f"import {module}; {module}.{function}()"
         (programs / name).write_text(f'#!/bin/sh\nexec "$PYTHON" -c \'{code}\' "$@"\n')
         (programs / name).chmod(0o755)
+    (programs / "kilopost").unlink()
+    (programs / "kilopost").symlink_to(binary)
     path = {"PATH": f"{programs}{os.pathsep}{os.environ['PATH']}"}
     Program(work).job(RELEASE / "scripts" / "commands.sh", env=package | path)
     return work / "results"

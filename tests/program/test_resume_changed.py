@@ -67,10 +67,9 @@ def test_files_may_gain_later_rows(kilopost):
     ],
 )
 def test_a_bad_change_is_named_with_its_line(kilopost, lines, cause):
-    road = "time: {duration: 60}\nchanges:\n{lines}\nroad: {length: 900}\ndrivers: us\ninflow: {flow: 9 veh/h}"
-    assert (
-        cause in kilopost("check", kilopost.write(road.replace("{lines}", lines)), status=2).stderr
-    )
+    road = f"time: {{duration: 60}}\nchanges:\n{lines}\n"
+    road += "road: {length: 900}\ndrivers: us\ninflow: {flow: 9 veh/h}"
+    assert cause in kilopost("check", kilopost.write(road), status=2).stderr
 
 
 @pytest.mark.parametrize(

@@ -83,11 +83,17 @@ def test_a_signal_to_a_sleeping_rank_stops_the_run(kilopost, long_run):
 @pytest.mark.parametrize("use_all", [False, True])
 def test_a_rank_that_waits_gives_up_its_core(long_run, use_all):
     _, (root, other) = long_run(use_all)
-    os.kill(root, signal.SIGSTOP)
-    try:
-        before = processor_seconds(other)
-        time.sleep(2)
-        # Spinning would take all of a core, or a third of one beside the other tests.
-        assert processor_seconds(other) - before < 0.2
-    finally:
-        os.kill(root, signal.SIGCONT)
+
+    def seconds_while_the_root_stands_still():
+        time.sleep(0.05)
+        os.kill(root, signal.SIGSTOP)
+        try:
+            before = processor_seconds(other)
+            time.sleep(2)
+            return processor_seconds(other) - before
+        finally:
+            os.kill(root, signal.SIGCONT)
+
+    # Spinning would take all of a core, or a third of one beside the other tests. The root may
+    # by chance be stopped within one of MPI's own brief calls, which do spin.
+    assert any(seconds_while_the_root_stands_still() < 0.2 for _ in range(5))

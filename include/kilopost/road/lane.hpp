@@ -115,7 +115,9 @@ class Lane {
 
   /// Calls `visit(row)` for each vehicle of the stretch.
   void for_each_within(Interval stretch, auto visit) {
-    for (std::size_t i = first_from(stretch.from); position(i) < stretch.to; ++i) visit((*this)[i]);
+    for (std::size_t i = first_from(stretch.from); i < end_ && position(i) < stretch.to; ++i) {
+      visit((*this)[i]);
+    }
   }
 
   void read_row(std::size_t index, std::span<Word> row) const;
