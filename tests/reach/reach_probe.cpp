@@ -12,6 +12,7 @@
 #include "cellular_step.hpp"
 #include "continuous_step.hpp"
 #include "kilopost/domain/simulation.hpp"
+#include "kilopost/scenario/actions.hpp"
 #include "kilopost/scenario/load.hpp"
 
 namespace kilopost {
@@ -188,12 +189,16 @@ int main(int count, char** arguments) {
   using namespace kilopost;
   const std::vector<std::string> words(arguments + 1, arguments + count);
   const Scenario scenario = load_scenario(words.at(0)).scenario;
-  const RunConstants run(scenario, Simd::scalar);
-  Probe probe(run, shortened(run.looks, std::span(words).subspan(1)));
   Simulation simulation(scenario, World());
   Recorder discard;
   for (Step sample = 0; sample < sampled_steps; ++sample) {
     simulation.advance_to(scenario.time.duration * sample / sampled_steps, discard);
+    Scenario present = scenario;
+    for (const Change& change : scenario.actions.changes) {
+      if (change.at < simulation.step()) carry_out(change, present);
+    }
+    const RunConstants run(present, Simd::scalar);
+    Probe probe(run, shortened(run.looks, std::span(words).subspan(1)));
     if (!probe.check(simulation.snapshot())) return 1;
   }
 }
