@@ -75,7 +75,8 @@ Findings findings_of(Phase phase, const Block& block, const Scheme& scheme,
 
 class Probe {
  public:
-  Probe(const RunConstants& run, std::vector<Look> looks) : run_(run), looks_(std::move(looks)) {}
+  Probe(const RunConstants& run, std::vector<Look> looks, std::mt19937& chance)
+      : run_(run), looks_(std::move(looks)), chance_(chance) {}
 
   /// False after a difference.
   bool check(const Snapshot& state) {
@@ -169,7 +170,7 @@ class Probe {
 
   const RunConstants& run_;
   std::vector<Look> looks_;
-  std::mt19937 chance_;
+  std::mt19937& chance_;
 };
 
 std::vector<Look> shortened(std::vector<Look> looks, std::span<const std::string> words) {
@@ -191,6 +192,7 @@ int main(int count, char** arguments) {
   const Scenario scenario = load_scenario(words.at(0)).scenario;
   Simulation simulation(scenario, World());
   Recorder discard;
+  std::mt19937 chance;
   for (Step sample = 0; sample < sampled_steps; ++sample) {
     simulation.advance_to(scenario.time.duration * sample / sampled_steps, discard);
     Scenario present = scenario;
@@ -198,7 +200,7 @@ int main(int count, char** arguments) {
       if (change.at < simulation.step()) carry_out(change, present);
     }
     const RunConstants run(present, Simd::scalar);
-    Probe probe(run, shortened(run.looks, std::span(words).subspan(1)));
+    Probe probe(run, shortened(run.looks, std::span(words).subspan(1)), chance);
     if (!probe.check(simulation.snapshot())) return 1;
   }
 }
