@@ -157,6 +157,8 @@ class Simulation:
         self._warn(self._run.take_warnings())
 
     def step(self, steps: int = 1) -> None:
+        if not isinstance(steps, (int, np.integer)):
+            raise InputError(f"steps: expected a whole number, not {steps!r}")
         self._run.step(steps)
         self._warn(self._run.take_warnings())
 
@@ -226,8 +228,8 @@ class Simulation:
         )
 
     def hand_back(self, ids: ArrayLike, *kinds: str) -> None:
-        """Ends those kinds of order, such as "lane", or else all."""
-        self._run.hand_back(_ids(ids), kinds)
+        """Ends those kinds of order, such as "lane", or else all, of those still on the road."""
+        self._run.hand_back(_ids(ids), [str(kind) for kind in kinds])
 
     def save_scenario(self, folder: str | PathLike[str]) -> None:
         """Writes scenario.yaml with the actions so far, as a run with an `output` does itself."""

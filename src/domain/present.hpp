@@ -10,12 +10,13 @@ namespace kilopost {
 
 class Present {
  public:
-  /// With the changes before that step. A scenario that cannot change is not copied.
+  /// With the actions before that step. A scenario that has none is not copied.
   Present(const Scenario& given, Step step) : given_(given) {
-    if (given.actions.changes.empty() && !given.actions.may_grow) return;
+    if (actions().changes.empty() && actions().orders.empty() && !actions().may_grow) return;
     Scenario& copy = copy_.emplace(given);
     copy.actions.changes = {};
     copy.actions.orders = {};
+    copy.actions.takes_orders = has_order_by(step - 1);
     for (const Change& change : given.actions.changes) {
       if (change.at < step) carry_out(change, copy);
     }
@@ -29,12 +30,17 @@ class Present {
     if (!copy_) return false;
     const std::span<const Change> changes = at_step(actions().changes, step);
     for (const Change& change : changes) carry_out(change, *copy_);
-    const bool takes_orders = actions().takes_orders;
+    const bool takes_orders = has_order_by(step);
     return std::exchange(copy_->actions.takes_orders, takes_orders) != takes_orders ||
            !changes.empty();
   }
 
  private:
+  /// Vehicles gain the state for orders with the first, so a record runs as its controller's did.
+  [[nodiscard]] bool has_order_by(Step step) const {
+    return !actions().orders.empty() && actions().orders.front().at <= step;
+  }
+
   const Scenario& given_;
   std::optional<Scenario> copy_;
 };

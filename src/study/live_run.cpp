@@ -186,10 +186,12 @@ void LiveRun::order(std::vector<Order> orders) {
   if (!finished()) require_open();
   std::ranges::stable_sort(orders, {}, &Order::id);
   const std::vector<const VehicleState*> found = addressees(vehicles(), orders);
+  std::vector<Order> given;
   for (std::size_t index = 0; index < orders.size(); ++index) {
     Order& order = orders[index];
     order.at = simulation_->step();
     if (found[index] == nullptr) {
+      if (order.value == Order::hand_back) continue;  // it has left
       throw InputError(fmt::format("vehicle {} is not on the road", order.id));
     }
     std::string fault = why_no_order(scenario(), order);
@@ -198,10 +200,12 @@ void LiveRun::order(std::vector<Order> orders) {
         order.value > lanes) {
       fault = fmt::format("the road has {} there", counted(lanes, "lane"));
     }
-    if (fault.empty()) continue;
-    throw InputError(fmt::format("{} of vehicle {}: {}", name_of(order.kind), order.id, fault));
+    if (!fault.empty()) {
+      throw InputError(fmt::format("{} of vehicle {}: {}", name_of(order.kind), order.id, fault));
+    }
+    given.push_back(order);
   }
-  editor_.add(orders);
+  editor_.add(given);
 }
 
 Inputs LiveRun::inputs() const {

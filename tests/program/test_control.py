@@ -233,6 +233,9 @@ def test_a_fork_does_the_same_on_the_same_actions_and_leaves_its_parent_alone():
     [
         ("road.sections.zone", between(500, 2500, speed_limit=15, compliance=0.5)),
         ("road.closures.crash", between(3900, 4000, lanes=[1])),
+        # Doubling rounds alike, whether a driver starts with it or comes to it.
+        ("road.sections.tunnel", between(500, 2500, time_gap_factor=2, lane_changes=False)),
+        ("road.restrictions.ban", between(0, 2000, lanes=[2], barred=["truck"])),
     ],
 )
 def test_a_change_does_what_the_same_times_in_the_scenario_do(kilopost, key, item, at):
@@ -244,6 +247,18 @@ def test_a_change_does_what_the_same_times_in_the_scenario_do(kilopost, key, ite
         sim.advance("1 h")
     written = kilopost.run(MOTORWAY, overrides={key: item | {"begin": at, "end": at + 120}})
     assert written.differences(results_in(kilopost.folder / "live")) == []
+
+
+@pytest.mark.parametrize("wait_s", [0, 30])
+def test_the_record_repeats_a_first_order_that_follows_a_new_section(kilopost, wait_s):
+    with Simulation(MOTORWAY, kilopost.folder / "live") as sim:
+        sim.advance(60)
+        sim.set("road.sections.tunnel", between(500, 2500, time_gap_factor=1.3))
+        sim.advance(wait_s)
+        sim.order(sim.vehicle_array(500, 2500)["id"], time_gap=2)
+        sim.advance("1 h")
+    live = results_in(kilopost.folder / "live")
+    assert kilopost.run(live.directory / "scenario.yaml", ranks=2).differences(live) == []
 
 
 def test_demand_and_meters_let_in_what_they_are_set_to():
@@ -317,6 +332,30 @@ def test_an_ordered_acceleration_is_exact_whatever_the_drivers_delay(kilopost):
     sim.hand_back([0, 1])
     sim.advance(120)
     np.testing.assert_allclose(by_id(sim).speed_m_s, 30)
+
+
+def test_an_ordered_acceleration_stops_at_the_limit_but_not_at_the_drivers_speed(kilopost):
+    sim = alone(kilopost, (1, 0, 30), sections=[between(3000, 6000, speed_limit=20)])
+    sim.order(0, acceleration=0.5)
+    sim.advance(20)
+    assert by_id(sim).speed_m_s[0] == pytest.approx(40)
+    sim.advance(130)
+    assert list(sim.vehicles(3000, 6000).speed_m_s) == pytest.approx([20])
+    sim.set("road.speed_limit", 10)
+    sim.advance(5)
+    assert by_id(sim).speed_m_s[0] == pytest.approx(20 - 5 * 1)  # as it slows for a sign
+    sim.set("road.speed_limit", 35)
+    sim.advance(200)
+    assert by_id(sim).speed_m_s[0] == pytest.approx(35)
+
+
+def test_handing_back_passes_over_those_who_have_left(kilopost):
+    sim = alone(kilopost, (1, 0, 20), (1, 29_900, 20))
+    sim.order([0, 1], desired_speed=20)
+    sim.advance(10)
+    sim.hand_back([0, 1])
+    sim.advance(100)
+    assert list(sim.vehicles().speed_m_s) == pytest.approx([30])
 
 
 def test_full_throttle_hits_no_leader_that_brakes_its_hardest(kilopost):
@@ -395,6 +434,8 @@ BAD_ACTIONS = [
     (lambda sim: sim.order(0, lane=1.5), "whole number"),
     (lambda sim: sim.order([True, False], lane=1), "column `id`"),
     (lambda sim: sim.hand_back(0, "lanes"), "is none of"),
+    (lambda sim: sim.hand_back(0, ["lane"]), "is none of"),
+    (lambda sim: sim.step(0.5), "whole number"),
     (lambda sim: sim.advance("0.1 s"), "not a multiple of the step"),
     (lambda sim: sim.advance(-1), "negative"),
     (lambda sim: sim.step(-1), "cannot go back"),

@@ -12,8 +12,8 @@
 #include "cellular_step.hpp"
 #include "continuous_step.hpp"
 #include "kilopost/domain/simulation.hpp"
-#include "kilopost/scenario/actions.hpp"
 #include "kilopost/scenario/load.hpp"
+#include "present.hpp"
 
 namespace kilopost {
 namespace {
@@ -195,11 +195,8 @@ int main(int count, char** arguments) {
   std::mt19937 chance;
   for (Step sample = 0; sample < sampled_steps; ++sample) {
     simulation.advance_to(scenario.time.duration * sample / sampled_steps, discard);
-    Scenario present = scenario;
-    for (const Change& change : scenario.actions.changes) {
-      if (change.at < simulation.step()) carry_out(change, present);
-    }
-    const RunConstants run(present, Simd::scalar);
+    const Present present(scenario, simulation.step());
+    const RunConstants run(present.scenario(), Simd::scalar);
     Probe probe(run, shortened(run.looks, std::span(words).subspan(1)), chance);
     if (!probe.check(simulation.snapshot())) return 1;
   }

@@ -270,7 +270,8 @@ void read_classes(const Cursor& classes) {
     result.name = node.key;
     if (!cursor.open() || is_misspelt(cursor, classes)) continue;
     shares.read(nodes.size() == 1 ? cursor["share"].by_default("1") : cursor["share"]);
-    const Node& list = cursor["variants"].node();
+    const Cursor listed = cursor["variants"];
+    const Node& list = listed.node();
     const bool has_variants = !list.is_null() && !(list.is_list() && list.items.empty());
     result.variants = has_variants ? read_variants(cursor) : std::vector{read_variant(cursor)};
     variants += result.variants.size();

@@ -7,12 +7,12 @@
 namespace kilopost {
 namespace {
 
-void place(const Moment& now, Word id, std::size_t vehicle_class, int track, Ticks position,
+void place(const Moment& now, Word id, std::size_t vehicle_class, Origin origin, Ticks position,
            Word speed, std::span<Word> row) {
   now.run.fleet.draw(id, vehicle_class, row);
   row[position_column] = position;
   row[speed_column] = speed;
-  now.rules.start(now, {track, placed_at_start}, Row{row.data()});
+  now.rules.start(now, origin, Row{row.data()});
 }
 
 }  // namespace
@@ -28,7 +28,8 @@ void populate(const RunConstants& run, Placement& placement, Block& block, Tally
     for (std::size_t index = lane.first(); const Placement::Placed& vehicle : placed) {
       const Word speed = run.scenario.road.is_cellular() ? now.scale().ticks(vehicle.speed * now.dt)
                                                          : to_bits(vehicle.speed);
-      place(now, vehicle.id, vehicle.vehicle_class, track, vehicle.position, speed, row);
+      place(now, vehicle.id, vehicle.vehicle_class, {track, placed_at_start}, vehicle.position,
+            speed, row);
       ++tally.totals(vehicle.vehicle_class, Count::initial);
       lane.write_row(index++, row);
     }
@@ -40,8 +41,8 @@ void populate(const RunConstants& run, Placement& placement, Block& block, Tally
 void fill_afresh(const RunConstants& run, const Block& block, Step step, int track,
                  std::span<Word> row) {
   const Word word = row[identity_column];
-  place(Moment(run, block, step), identity::id(word), run.fleet.class_of(word), track,
-        row[position_column], row[speed_column], row);
+  place(Moment(run, block, step), identity::id(word), run.fleet.class_of(word),
+        {track, placed_at_start, true}, row[position_column], row[speed_column], row);
 }
 
 }  // namespace kilopost

@@ -23,8 +23,8 @@ struct LocalTimeGaps : Rule {
     layout.local_time_gap.column = layout.usual_time_gap.column = layout.time_gap.column = time_gap;
   }
 
-  void start(const Moment& now, Origin /*origin*/, Row row) const {
-    row.set(time_gap, wanted(now, now.step, row));
+  void start(const Moment& now, Origin origin, Row row) const {
+    row.set(time_gap, wanted(now, origin.is_under_way ? now.step - 1 : now.step, row));
   }
 
   /// What a queue or a lane change has made of the time gap is scaled with it.

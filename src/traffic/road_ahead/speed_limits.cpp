@@ -26,7 +26,7 @@ void SpeedLimits::at_sign(const Moment& now, int /*track*/, Step step, Row row) 
   obey_speed_limit(now, step, row);
 }
 
-double speed_allowed(const Moment& now, const SpeedSign& sign, ConstRow row) {
+double limit_heeded(const Moment& now, const SpeedSign& sign, ConstRow row) {
   double limit = sign.limit;
   for (const auto& [speed, compliance] : sign.partly_heeded) {
     // A driver draws once, so one who heeds a limit heeds all that more drivers heed.
@@ -34,8 +34,11 @@ double speed_allowed(const Moment& now, const SpeedSign& sign, ConstRow row) {
       limit = std::min(limit, speed);
     }
   }
-  return std::min(row.get(now.layout.own_desired) * sign.factor,
-                  row.get(now.layout.limit_factor) * limit);
+  return row.get(now.layout.limit_factor) * limit;
+}
+
+double speed_allowed(const Moment& now, const SpeedSign& sign, ConstRow row) {
+  return std::min(row.get(now.layout.own_desired) * sign.factor, limit_heeded(now, sign, row));
 }
 
 void obey_speed_limit(const Moment& now, Step step, Row row) {

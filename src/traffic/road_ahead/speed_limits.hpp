@@ -15,6 +15,9 @@ struct SpeedLimits : Rule {
   void at_sign(const Moment& now, int track, Step step, Row row) const;
 };
 
+/// The sign's limit as this driver takes it, or infinity.
+double limit_heeded(const Moment& now, const SpeedSign& sign, ConstRow row);
+
 /// The speed that the driver wants beyond the sign.
 double speed_allowed(const Moment& now, const SpeedSign& sign, ConstRow row);
 
