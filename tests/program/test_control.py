@@ -175,7 +175,7 @@ def test_the_record_repeats_a_controlled_run_on_any_shape(kilopost, controlled):
     ):
         again = kilopost.run(record, *flags, **shape)
         assert again.differences(controlled) == [], shape
-    assert kilopost.run(again.directory / "scenario.yaml").differences(controlled) == []
+    assert (again.directory / "scenario.yaml").read_text() == record.read_text()
 
 
 @pytest.mark.parametrize("stop_s", [44, 150.25, 336.5])

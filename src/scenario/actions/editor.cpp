@@ -33,10 +33,18 @@ struct ScenarioEditor::State {
 
 namespace {
 
-std::string line_of(const Node& value) {
-  Node set = Node::empty(Node::Kind::map);
-  set.items = {value};
-  return input::to_flow_yaml(set);
+Node change_of(Step at, const Time& time, const Node& value) {
+  Node change = Node::empty(Node::Kind::map);
+  change.put("at", Node::scalar(input::seconds_text(at, time) + " s"));
+  change.put("set", Node::empty(Node::Kind::map)).items = {value};
+  return change;
+}
+
+std::string changes_yaml(std::vector<Node> changes) {
+  if (changes.empty()) return "";
+  Node root = Node::empty(Node::Kind::map);
+  root.put("changes", Node::empty(Node::Kind::list)).items = std::move(changes);
+  return input::to_yaml(root);
 }
 
 std::string unused_copy(const std::vector<InputFile>& files) {
@@ -105,13 +113,13 @@ const LoadedScenario& ScenarioEditor::loaded() const { return state_->loaded; }
 void ScenarioEditor::expect_actions() { state_->loaded.scenario.actions.may_grow = true; }
 
 std::vector<std::string> ScenarioEditor::set(Step now, const std::string& assignment) {
-  constexpr std::size_t bytes_around_a_change = 40;
   State& state = *state_;
   input::Errors errors;
   const std::optional<Node> value = input::parse_override(assignment, errors);
   errors.throw_if_any();
   if (!value) return {};
-  const std::size_t bytes = state.yaml_bytes + line_of(*value).size() + bytes_around_a_change;
+  const std::size_t bytes =
+      state.yaml_bytes + changes_yaml({change_of(now, state.loaded.scenario.time, *value)}).size();
   if (bytes > input::max_yaml_bytes) {
     throw InputError(value->key + ": a scenario holds no more changes; make them less often");
   }
@@ -139,11 +147,11 @@ void ScenarioEditor::add(std::span<const Order> orders) {
 
 std::string ScenarioEditor::yaml() const {
   const Scenario& scenario = state_->loaded.scenario;
-  std::string text = state_->yaml + (state_->values.empty() ? "" : "changes:\n");
-  for (std::size_t index = 0; const Node& value : state_->values) {
-    text += "  - {at: " + input::seconds_text(scenario.actions.changes[index++].at, scenario.time) +
-            " s, set: " + line_of(value) + "}\n";
+  std::vector<Node> changes;
+  for (const Node& value : state_->values) {
+    changes.push_back(change_of(scenario.actions.changes[changes.size()].at, scenario.time, value));
   }
+  std::string text = state_->yaml + changes_yaml(std::move(changes));
   if (scenario.actions.orders.empty()) return text;
   return text + "orders: {file: " + input::to_flow_yaml(Node::scalar(state_->orders_copy)) + "}\n";
 }
