@@ -98,9 +98,7 @@ void Simulation::close() {
 }
 
 Simulation Simulation::fork() const {
-  return Simulation(translated([&] {
-    return std::unique_ptr<State>(new State{state_->run, state_->progress});
-  }));
+  return Simulation(translated([&] { return std::make_unique<State>(*state_); }));
 }
 
 std::vector<Vehicle> Simulation::vehicles() const { return as_vehicles(state_->run.vehicles()); }

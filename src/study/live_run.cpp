@@ -26,7 +26,7 @@ std::vector<const VehicleState*> addressees(const std::vector<VehicleState>& veh
                                             const std::vector<Order>& by_id) {
   std::vector<const VehicleState*> found(by_id.size());
   for (const VehicleState& vehicle : vehicles) {
-    for (const Order& order : std::ranges::equal_range(by_id, vehicle.id, {}, &Order::id)) {
+    for (const Order& order : orders_for(by_id, vehicle.id)) {
       found[static_cast<std::size_t>(&order - by_id.data())] = &vehicle;
     }
   }

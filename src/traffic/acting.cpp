@@ -1,7 +1,6 @@
 #include "kilopost/traffic/acting.hpp"
 
-#include <algorithm>
-
+#include "kilopost/scenario/actions.hpp"
 #include "rules.hpp"
 
 namespace kilopost {
@@ -42,7 +41,7 @@ void give_orders(const RunConstants& run, std::span<const Order> orders, Step st
   const Moment now(run, block, step);
   for (int track = 0; track < block.lanes.tracks(); ++track) {
     block.lanes[track].for_each_within(block.own, [&](Row row) {
-      for (const Order& order : std::ranges::equal_range(orders, row.id(), {}, &Order::id)) {
+      for (const Order& order : orders_for(orders, row.id())) {
         take_order(now, order, track, row);
       }
     });

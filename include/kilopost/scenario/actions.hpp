@@ -19,7 +19,15 @@ std::span<const Action> from_step(const std::vector<Action>& actions, Step step)
 
 template <class Action>
 std::span<const Action> at_step(const std::vector<Action>& actions, Step step) {
-  return std::ranges::equal_range(actions, step, {}, &Action::at);
+  return {std::ranges::lower_bound(actions, step, {}, &Action::at),
+          std::ranges::upper_bound(actions, step, {}, &Action::at)};
+}
+
+/// Of orders that are sorted by id. (Clang 14 cannot compile libstdc++'s ranges::equal_range.)
+inline std::span<const Order> orders_for(std::span<const Order> by_id, std::int64_t id) {
+  const auto first = std::ranges::lower_bound(by_id, id, {}, &Order::id);
+  return {first,
+          std::find_if(first, by_id.end(), [&](const Order& each) { return each.id != id; })};
 }
 
 /// The first step after this one that has an action, or `never`.
