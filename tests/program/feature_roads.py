@@ -504,3 +504,15 @@ add(
     lane_changes=50,
     exited=3,
 )
+add(
+    "ordered_ring",
+    scenario(
+        ring(2400, 3, sections=[between(1800, 2200, speed_limit=18)]),
+        COMMUTERS,
+        90,
+        step=0.2,
+        initial=crowd(150, 12),
+        orders={"file": str(ROOT / "tests" / "program" / "ordered_ring.csv")},
+    ),
+    lane_changes=50,
+)

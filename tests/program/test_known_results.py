@@ -13,12 +13,13 @@ from pathlib import Path
 import pytest
 
 from feature_roads import ROADS
+from harness import ROOT
 
 KNOWN = Path(__file__).with_name("known_results.json")
 
 
 def digest(value):
-    text = json.dumps(value, sort_keys=True, default=bytes.hex)
+    text = json.dumps(value, sort_keys=True, default=bytes.hex).replace(str(ROOT), "")
     return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
