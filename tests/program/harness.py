@@ -110,6 +110,11 @@ class Result:
         return sorted(name for name in mine | theirs if mine.get(name) != theirs.get(name))
 
 
+def results_in(folder):
+    """A folder that no command of the test wrote."""
+    return Result(0, "", "", folder)
+
+
 class Program:
     """The binary, working in one folder."""
 

@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 from feature_roads import ROADS
-from harness import Result
+from harness import results_in
 from kilopost import InputError, Simulation, SimulationError
 from kilopost.results import flatten
 from test_same_bytes import widths
@@ -68,10 +68,6 @@ CHANGES = [
     ("road.on_ramps.town.meter", None),
 ]
 EVERY_TURN = range(len(CHANGES))
-
-
-def results_in(folder):
-    return Result(0, "", "", folder)
 
 
 def meddle(sim, turns=EVERY_TURN):

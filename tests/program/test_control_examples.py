@@ -10,7 +10,7 @@ import pytest
 from gymnasium.utils.env_checker import check_env
 
 import kilopost as package
-from harness import ROOT, Result
+from harness import ROOT, results_in
 from kilopost import envs
 from kilopost.examples import alinea
 
@@ -26,7 +26,7 @@ def test_alinea_in_python_gives_the_counts_of_the_built_in_meter(kilopost, seed)
     built_in = kilopost.run(road, overrides=overrides | {"road.on_ramps.town.meter": meter})
     with package.Simulation(road, kilopost.folder / "live", overrides) as sim:
         alinea.meter(sim)
-    ours = Result(0, "", "", kilopost.folder / "live")
+    ours = results_in(kilopost.folder / "live")
 
     def half_hours(result):
         rows = result.table("detectors").query("lane == 'all'")
@@ -57,7 +57,7 @@ def test_the_guide_works_as_it_is_written(kilopost):
     )
     again = kilopost.run(kilopost.folder / "out/scenario.yaml", ranks=2)
     assert "changes:" in (again.directory / "scenario.yaml").read_text()
-    assert again.differences(Result(0, "", "", kilopost.folder / "out")) == []
+    assert again.differences(results_in(kilopost.folder / "out")) == []
 
 
 @pytest.mark.parametrize("name", ["RampMetering", "SpeedLimits", "Ring"])

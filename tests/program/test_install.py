@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from harness import BINARY, ROOT, Result, environment
+from harness import BINARY, ROOT, environment, results_in
 from kilopost import Simulation, example
 
 INCIDENT = ROOT / "inputs" / "tutorial" / "incident.yaml"
@@ -91,7 +91,7 @@ def test_the_installed_command_copies_an_example_and_runs_it(prefix, tmp_path):
     advice = call(command, "init", "incident", cwd=tmp_path).stdout.split("Next: kilopost ")[1]
     assert (tmp_path / "incident.yaml").read_bytes() == INCIDENT.read_bytes()
     call(command, *advice.split(), "--set", SHORT, cwd=tmp_path)
-    assert Result(0, "", "", tmp_path / "results" / "incident").summary["vehicles"]["exited"] > 0
+    assert results_in(tmp_path / "results" / "incident").summary["vehicles"]["exited"] > 0
 
 
 @pytest.mark.parametrize(
@@ -107,7 +107,7 @@ def test_the_api_writes_and_reads_what_the_command_writes(consumer, kilopost, ta
         name, value = line.split(" ", 1)
         read[name].append(value)
 
-    assert Result(0, "", "", folder).differences(expected) == []
+    assert results_in(folder).differences(expected) == []
     assert read["version"] == [expected.info["version"]]
     assert read["done"] == ["1"]
     assert set(read["detector"]) == {"=up, stream", "downstream"}
@@ -140,7 +140,7 @@ def test_the_api_controls_a_run_as_python_does(consumer, kilopost):
             busy = sim.detector("before")["flow_veh_h"] > 2400
             sim.set("road.speed_limit", "80 km/h" if busy else None)
             sim.order(sim.vehicles(5000, 6000).id, time_gap=1.6)
-    api, python = (Result(0, "", "", kilopost.folder / name) for name in ("api", "python"))
+    api, python = (results_in(kilopost.folder / name) for name in ("api", "python"))
     assert "80 km/h" in (api.directory / "scenario.yaml").read_text().partition("\nchanges:")[2]
     assert api.differences(python) == []
     assert kilopost.run(api.directory / "scenario.yaml", ranks=2).differences(api) == []

@@ -17,7 +17,7 @@ import h5py
 import pandas as pd
 import pytest
 
-from harness import ROOT, Program, Result
+from harness import ROOT, Program, results_in
 from kilopost.results import flatten
 
 RELEASE = ROOT / "tests" / "program" / "release"
@@ -90,10 +90,6 @@ def names_in(path):
     return {name for name in names if not re.search(r"follower_response\.|^phases\.", name)}
 
 
-def folder(path):
-    return Result(0, "", "", path)
-
-
 @pytest.fixture
 def copied(kilopost):
     """The binary, working in a copy of the release's files."""
@@ -149,11 +145,11 @@ def test_the_shell_script_gets_every_file_column_and_number(rewritten):
 
 def test_what_the_input_decides_is_as_it_was(rewritten):
     def same(run, table, columns):
-        old, new = (folder(top / run).table(table) for top in (STORED, rewritten))
+        old, new = (results_in(top / run).table(table) for top in (STORED, rewritten))
         pd.testing.assert_frame_equal(new[columns], old[columns], check_dtype=False)
 
     for run in RUNS:
-        old, new = (folder(top / run).summary["vehicles"] for top in (STORED, rewritten))
+        old, new = (results_in(top / run).summary["vehicles"] for top in (STORED, rewritten))
         assert new["initial"] == old["initial"], run
         if run != "entries":  # whose arrivals are random, or wait for gaps
             assert new["demanded"] == pytest.approx(old["demanded"], abs=5), run  # one a stream
@@ -162,7 +158,7 @@ def test_what_the_input_decides_is_as_it_was(rewritten):
     same("sweep", "runs", ["classes.car.delay", "inflow.min_gap", "replication", "seed"])
     same("demand", "inflow", ["time", "flow_veh_h"])
     same("comparison", "comparison", ["position_m"])
-    old, new = (folder(top / "corridor").table("trajectories") for top in (STORED, rewritten))
+    old, new = (results_in(top / "corridor").table("trajectories") for top in (STORED, rewritten))
     assert set(new["time_s"]) == set(old["time_s"])
     assert new["position_m"].between(11_000, 13_000).all()
 
@@ -171,18 +167,18 @@ def test_what_the_input_decides_is_as_it_was(rewritten):
 def test_a_saved_scenario_means_what_its_input_means(rewritten, kilopost, run):
     """The saved one holds the release's defaults, and what the release made of each --set."""
     saved = kilopost.run(STORED / run / "scenario.yaml")
-    assert saved.differences(folder(rewritten / run)) == []
+    assert saved.differences(results_in(rewritten / run)) == []
 
 
 def test_a_saved_study_means_what_its_input_means(rewritten, kilopost):
     saved = kilopost.sweep(STORED / "sweep" / "study.yaml")
-    assert saved.differences(folder(rewritten / "sweep")) == []
+    assert saved.differences(results_in(rewritten / "sweep")) == []
 
 
 def test_the_scenarios_of_a_demand_and_of_a_calibration_run(kilopost):
     for scenario in ("demand/corridor.yaml", "calibration/best/scenario.yaml"):
         demanded = kilopost.run(STORED / scenario).summary["vehicles"]["demanded"]
-        old = folder(STORED / "calibration" / "best").summary["vehicles"]["demanded"]
+        old = results_in(STORED / "calibration" / "best").summary["vehicles"]["demanded"]
         assert demanded == pytest.approx(old, abs=5)
 
 
@@ -216,7 +212,7 @@ def test_a_scaling_study_is_finished_again(copied, package):
     scaling = copied.folder / "results" / "scaling"
     (scaling / "scaling.csv").unlink()
     copied.job("scaling", "--finish", "-o", scaling, env=package)
-    old, new = (folder(path).table("scaling") for path in (STORED / "scaling", scaling))
+    old, new = (results_in(path).table("scaling") for path in (STORED / "scaling", scaling))
     pd.testing.assert_frame_equal(new[old.columns], old)
 
 
@@ -226,7 +222,7 @@ def test_a_finished_sweep_merges_to_its_tables(copied):
         table.unlink()
     copied("merge", sweep)
     for table in ("runs", "results"):
-        old, new = (folder(path).table(table) for path in (STORED / "sweep", sweep))
+        old, new = (results_in(path).table(table) for path in (STORED / "sweep", sweep))
         pd.testing.assert_frame_equal(new[old.columns], old)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from harness import ROOT, Result
+from harness import ROOT, results_in
 from kilopost import InputError, Scaling
 from kilopost.benchmarks import long_lists
 from kilopost.scaling import Shape
@@ -147,7 +147,7 @@ def test_simulated_cluster_gives_the_bytes_of_a_real_run(scaling, kilopost, monk
     scenario = kilopost.write(open_road("1 min", output={"final_state": True, "trips": True}))
     text = scaling(scenario, "-o", "out", "--simulated", "--repeats", 1, "--shapes", 2, 13)
     assert "These times are simulated" in text
-    simulated = Result(0, "", "", kilopost.folder / "out" / "runs" / "13x1-1")
+    simulated = results_in(kilopost.folder / "out" / "runs" / "13x1-1")
     assert len(simulated.info["domains"]) == 13
     assert simulated.differences(kilopost.run(scenario)) == []
 

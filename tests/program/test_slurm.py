@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import Result
+from harness import results_in
 from slurm_cluster import Cluster, wait_for, why_unavailable
 from small_roads import open_road, ring
 
@@ -46,10 +46,6 @@ def submit(cluster, kilopost):
 
 def logs_of(folder):
     return "".join(path.read_text() for path in sorted((folder / "logs").iterdir()))
-
-
-def results_in(folder):
-    return Result(0, "", "", folder)
 
 
 def test_daemons_listen_on_loopback_only(cluster):

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import TIMEOUT_S, Result, all_ranks
+from harness import TIMEOUT_S, all_ranks, results_in
 from slurm_cluster import TOOLS, why_not_installed
 from small_roads import open_road, ring, wait_until
 from three_nodes import (
@@ -61,10 +61,6 @@ def folder(nodes):
 def on(nodes, folder):
     """`on("node2", "node1").run(...)` has rank 0 on node2, and rank 1 on node1."""
     return lambda *names: ProgramOnNodes(folder, [nodes[name] for name in names])
-
-
-def results_in(folder):
-    return Result(0, "", "", folder)
 
 
 def litter_in(folder):
