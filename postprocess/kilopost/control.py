@@ -15,7 +15,7 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from kilopost.errors import InputError, SimulationError, SimulationWarning
-from kilopost.launch import Document, assignment, path_text, save_document, utf8
+from kilopost.launch import Document, assignment, path_text, save_document, utf8, value_text
 from kilopost.text.quantities import to_si, unit_of
 from kilopost_engine import why_absent
 
@@ -205,7 +205,7 @@ class Simulation:
 
     def set(self, key: str, value: Any) -> None:
         """Changes a key of `--set` from now on. None lifts a limit, a closure or a meter."""
-        self._run.set(utf8(key), utf8(assignment(key, value)[len(key) + 1 :]))
+        self._run.set(utf8(key), utf8(value_text(key, value)))
         self._warn(self._run.take_warnings())
 
     def order(

@@ -129,10 +129,15 @@ def save_document(document: Document, path: Path) -> Path:
     return path
 
 
-def assignment(key: str, value: Any) -> str:
+def value_text(key: str, value: Any) -> str:
+    """The value as `--set` takes it."""
     if not isinstance(value, str):
-        return f"{key}={_json(_anchored(value, key))}"
-    return f"{key}={_named_file(value) if key.endswith('.file') else value}"
+        return _json(_anchored(value, key))
+    return _named_file(value) if key.endswith(".file") else value
+
+
+def assignment(key: str, value: Any) -> str:
+    return f"{key}={value_text(key, value)}"
 
 
 def _warnings(log: str) -> list[str]:

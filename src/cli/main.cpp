@@ -51,9 +51,8 @@ ExitStatus refuse_mismatch(const Launch& launch, Console& console) {
   if (launch.rank == 0 && !mpi_available()) {
     console.error(fmt::format(
         "the launcher started {} tasks, but this build has no MPI, and uses the cores of one "
-        "machine "
-        "without a launcher; for ranks, build Kilopost from its source with `jobs/run.sh` or "
-        "`cmake -B build` (docs/install.md)",
+        "machine without a launcher; for ranks, build Kilopost from its source with `jobs/run.sh` "
+        "or `cmake -B build` (docs/install.md)",
         launch.tasks));
   } else if (launch.rank == 0) {
     console.error(fmt::format(

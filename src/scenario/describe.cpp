@@ -57,9 +57,7 @@ Step parse_steps(std::string_view text, const Time& time, std::string_view optio
   const double seconds = parse_option(text, Dimension::duration, option).value;
   const std::optional<double> steps = input::whole_multiple(seconds, time.step);
   if (steps) return static_cast<Step>(*steps);
-  throw InputError(fmt::format("{}: {} is not a multiple of the step, {}", option,
-                               input::show(seconds, Dimension::duration),
-                               input::show(time.step, Dimension::duration)));
+  throw InputError(fmt::format("{}: {}", option, input::not_whole_steps(seconds, time.step)));
 }
 
 }  // namespace kilopost

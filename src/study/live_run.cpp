@@ -195,10 +195,9 @@ void LiveRun::order(std::vector<Order> orders) {
       throw InputError(fmt::format("vehicle {} is not on the road", order.id));
     }
     std::string fault = why_no_order(scenario(), order);
-    const int lanes = lanes_beside(scenario().road, found[index]->position_m);
-    if (fault.empty() && order.kind == Order::Kind::lane && order.value != Order::hand_back &&
-        order.value > lanes) {
-      fault = fmt::format("the road has {} there", counted(lanes, "lane"));
+    if (fault.empty() && order.kind == Order::Kind::lane && order.value != Order::hand_back) {
+      const int lanes = lanes_beside(scenario().road, found[index]->position_m);
+      if (order.value > lanes) fault = fmt::format("the road has {} there", counted(lanes, "lane"));
     }
     if (!fault.empty()) {
       throw InputError(fmt::format("{} of vehicle {}: {}", name_of(order.kind), order.id, fault));

@@ -57,8 +57,8 @@ class Declarations {
 struct Origin {
   int track = 0;
   std::int64_t ramp = road_terminus;  // or placed_at_start
-  bool is_under_way =
-      false;  // it only gains the rule's state, and has yet to see what switches now
+  /// It only gains the rule's state, and has yet to see what switches now.
+  bool is_under_way = false;
 };
 
 /// A rule hides the hooks that it needs. They are called in the order of the list, if it is in use.

@@ -43,6 +43,7 @@ struct KeySpec {
   std::vector<std::string_view> choices = {};
   std::vector<KeySpec> keys = {};
 
+  [[nodiscard]] bool is_list() const { return form == Form::list || form == Form::times; }
   /// In any letter case; null if there is none.
   [[nodiscard]] const KeySpec* find(std::string_view child) const;
   [[nodiscard]] std::vector<std::string_view> names() const;

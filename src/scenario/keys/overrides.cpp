@@ -15,14 +15,10 @@ namespace {
 
 using Form = KeySpec::Form;
 
-bool is_list(const KeySpec* key) {
-  return key != nullptr && (key->form == Form::list || key->form == Form::times);
-}
-
 /// The key that describes a child, as far as the tables can tell; or null.
 const KeySpec* child_key(const KeySpec* key, std::string_view name) {
   if (key == nullptr) return nullptr;
-  if (is_list(key) || key->form == Form::named) return key->keys.data();
+  if (key->is_list() || key->form == Form::named) return key->keys.data();
   return key->form == Form::map ? key->find(name) : nullptr;
 }
 
@@ -45,7 +41,7 @@ class Override {
     while (true) {
       if (!node->is_map() && !node->is_list()) {
         if (value_.is_null() && node->is_null() && is_known(key)) return;  // nothing to unset
-        node->kind = is_list(key) ? Node::Kind::list : Node::Kind::map;
+        node->kind = key != nullptr && key->is_list() ? Node::Kind::list : Node::Kind::map;
         node->text.clear();
         node->place = value_.place;
       }

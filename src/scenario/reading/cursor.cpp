@@ -158,13 +158,17 @@ double Cursor::on_cells() const { return value_of(reading_->on_cells(number(), k
 
 double Cursor::position() const { return value_of(reading_->on_road(number())); }
 
+std::string not_whole_steps(double seconds, double step) {
+  return fmt::format("{} is not a multiple of the step, {}", show(seconds, Dimension::duration),
+                     show(step, Dimension::duration));
+}
+
 Step Cursor::steps() const {
   const double seconds = number();
   const double step = scenario().time.step;
   if (std::isnan(seconds + step)) return never;
   if (const auto count = whole_multiple(seconds, step)) return static_cast<Step>(*count);
-  fail(fmt::format("{} is not a multiple of the step, {}", show(seconds, Dimension::duration),
-                   show(step, Dimension::duration)));
+  fail(not_whole_steps(seconds, step));
   return never;
 }
 

@@ -94,4 +94,7 @@ class Cursor {
   Reading* reading_;
 };
 
+/// The cause to give for such a time.
+std::string not_whole_steps(double seconds, double step);
+
 }  // namespace kilopost::input

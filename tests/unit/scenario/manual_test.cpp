@@ -47,8 +47,7 @@ void collect_keys(const KeySpec& holder, const std::string& prefix, Defaults& ke
     if (key.form == KeySpec::Form::map && path != "road.on_ramps.inflow") {
       collect_keys(key, path + ".", keys);
     }
-    if (key.form == KeySpec::Form::list || key.form == KeySpec::Form::times)
-      collect_keys(key.keys[0], path + ".", keys);
+    if (key.is_list()) collect_keys(key.keys[0], path + ".", keys);
     if (key.form == KeySpec::Form::named) collect_keys(key.keys[0], path + ".NAME.", keys);
     if (key.form == KeySpec::Form::curve) {
       collect_keys(key.keys[1], path == "road.grade" ? path + "." : "SERIES.", keys);
