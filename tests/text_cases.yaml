@@ -106,6 +106,13 @@ quantities:
     - [0.25, si, [0.25 /s2, 0.25 s^-2]]
   power:
     - [10, si, [10 W/kg, 10 kW/t]]
+  wattage:
+    - [1500, si, [1500 W, 1.5 kW]]
+  mass:
+    - [2000, si, [2000 kg, 2 t]]
+    - [45.359237, si, [100 lb]]
+  area:
+    - [0.75, si, [0.75 m2, 0.75 m²]]
   flow:
     - [0.5, si, [1800 veh/h, 1800 vehicles per hour, 1800台/時, 1800 Kfz/h, 1800 vph]]
     - [0.5, si, [0.5 veh/s, 30 veh/min, 150 veh/5min, 450台/15分, 43200 veh/day]]

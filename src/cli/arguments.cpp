@@ -32,8 +32,9 @@ constexpr const char* completion =
 #include "completion.inc"
     ;
 
-constexpr std::array<std::pair<std::string_view, const char*>, 4> python_commands = {
+constexpr std::array<std::pair<std::string_view, const char*>, 5> python_commands = {
     {{"report", "Draw the page of a run, a sweep or a scaling study"},
+     {"view", "Replay any stretch and time of a run, or save it as an animation"},
      {"demand", "Make a corridor and its demand from measured loops"},
      {"compare", "Score a run against measured loops"},
      {"calibrate", "Fit a scenario to measured loops"}}};
@@ -154,6 +155,9 @@ void add_queries(CLI::App& app, Arguments& arguments) {
               "List the driver models, with parameters, units, defaults and sources")
       .add_option("NAME", arguments.model, "Show this model alone")
       ->type_name("");
+  add_input(add_command(app, arguments, Command::road, "road",
+                        "Print a scenario's lanes, ramps, closures, limits and grades as JSON"),
+            arguments, "SCENARIO", "The scenario file (YAML)");
   add_command(app, arguments, Command::schema, "schema",
               "Print the JSON Schema of a scenario, for editors");
 }

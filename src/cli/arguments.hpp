@@ -11,7 +11,7 @@ namespace kilopost {
 enum ExitStatus { exit_done = 0, exit_failed = 1, exit_bad_input = 2, exit_stopped = 75 };
 
 struct Arguments {
-  enum class Command { reply, run, sweep, merge, check, models, schema, init, python };
+  enum class Command { reply, run, sweep, merge, check, models, road, schema, init, python };
   Command command = Command::reply;
   std::string reply;  // help, the version or a complaint, in place of a command
   ExitStatus reply_status = exit_done;

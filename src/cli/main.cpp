@@ -11,6 +11,7 @@
 
 #include "commands.hpp"
 #include "kilopost/output/hdf5.hpp"
+#include "kilopost/output/road_json.hpp"
 #include "kilopost/parallel/session.hpp"
 #include "kilopost/scenario/describe.hpp"
 
@@ -18,6 +19,13 @@ namespace kilopost {
 namespace {
 
 using Command = Arguments::Command;
+
+ExitStatus road_command(const Invocation& call) {
+  refuse_together(call.world, [&] {
+    call.print(road_json(load_scenario(call.arguments.input, call.arguments.overrides).scenario));
+  });
+  return exit_done;
+}
 
 ExitStatus dispatch(const Invocation& call) {
   switch (call.arguments.command) {
@@ -33,6 +41,8 @@ ExitStatus dispatch(const Invocation& call) {
       return models_command(call);
     case Command::init:
       return init_command(call);
+    case Command::road:
+      return road_command(call);
     case Command::schema:
       call.print(scenario_schema());
       return exit_done;

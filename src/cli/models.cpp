@@ -22,8 +22,8 @@ std::string parameter_table(std::span<const Parameter> parameters) {
 }
 
 std::string_view key_of(Role role) {
-  if (role == Role::following) return "following";
-  return role == Role::lane_change ? "lane_change" : "grade_response";
+  constexpr std::array keys{"following", "lane_change", "grade_response", "powertrain"};
+  return keys.at(static_cast<std::size_t>(role));
 }
 
 std::string describe_model(const ModelInfo& model) {

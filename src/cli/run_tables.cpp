@@ -37,14 +37,41 @@ std::string phase_table(const Performance& performance) {
                                    performance.loop_seconds));
 }
 
+std::string finding(const Summary& summary) {
+  const auto value = [&](const std::vector<std::string>& path) {
+    const auto number = std::ranges::find(summary, path, &SummaryNumber::path);
+    return std::visit([](auto held) { return static_cast<double>(held); }, number->value);
+  };
+  const double vehicles = value({"vehicles_counted"});
+  if (vehicles == 0) return "  No vehicle travelled.\n";
+  const auto each = [&](const char* hours) {
+    return duration_text(std::max(std::round(36000 * value({hours}) / vehicles) / 10, 0.0) + 0.0);
+  };
+  std::string text = fmt::format("  {} spent {} each, of which {} was delay.\n",
+                                 counted(std::llround(vehicles), "vehicle"),
+                                 each("time_spent_veh_h"), each("delay_veh_h"));
+  if (3600 * value({"waiting_veh_h"}) >= vehicles) {
+    text += fmt::format("  That includes {} of waiting to enter, which travel_time_s leaves out.\n",
+                        each("waiting_veh_h"));
+  }
+  if (const double left = value({"vehicles", "waiting"}); left > 0.01 * vehicles) {
+    text +=
+        fmt::format("  At the end, {} had yet to enter.\n", counted(std::llround(left), "vehicle"));
+  }
+  return text;
+}
+
 std::string headline_tables(const Summary& summary) {
   constexpr std::size_t most_detectors = 30;
   TextRows totals;
+  TextRows counters;
   TextRows detectors = {{"detector", "count"}};
   for (const SummaryNumber& number : summary) {
     const std::vector<std::string>& path = number.path;
     if (path.size() == 1 || path[0] == "vehicles") {
-      totals.push_back({fmt::format("{}", fmt::join(path, ".")), number_text(number)});
+      const bool is_counter = std::holds_alternative<std::int64_t>(number.value);
+      (is_counter ? counters : totals)
+          .push_back({fmt::format("{}", fmt::join(path, ".")), number_text(number)});
     } else if (path.size() == 3 && path[0] == "detectors" && path[2] == "count") {
       detectors.push_back({path[1], number_text(number)});
     }
@@ -54,7 +81,8 @@ std::string headline_tables(const Summary& summary) {
     detectors.push_back({fmt::format("and {} more", named - most_detectors)});
   }
   return text_table("<>", totals) +
-         (detectors.size() > 1 ? '\n' + text_table("<>", detectors) : "");
+         (detectors.size() > 1 ? '\n' + text_table("<>", detectors) : "") + '\n' +
+         text_table("<>", counters);
 }
 
 }  // namespace kilopost

@@ -9,7 +9,10 @@ namespace kilopost {
 
 std::string phase_table(const Performance& performance);
 
-/// The summary's main numbers, and the counts of the named detectors.
+/// In a sentence or three.
+std::string finding(const Summary& summary);
+
+/// The summary's main measures, the counts of the named detectors, and then the counters.
 std::string headline_tables(const Summary& summary);
 
 }  // namespace kilopost

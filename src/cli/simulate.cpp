@@ -119,8 +119,9 @@ ExitStatus run_command(const Invocation& call) {
                                      result.stopped_by, duration_text(result.performance.to_s)));
   }
   if (!arguments.quiet) {
-    call.print('\n' + phase_table(result.performance) +
-               (result.summary ? '\n' + headline_tables(*result.summary) : ""));
+    const std::optional<Summary>& summary = result.summary;
+    call.print((summary ? '\n' + finding(*summary) + '\n' + headline_tables(*summary) : "") + '\n' +
+               phase_table(result.performance));
   }
   return result.stopped_by.empty() ? exit_done : exit_stopped;
 }

@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "kilopost/parallel/deal_rows.hpp"
+#include "kilopost/traffic/observing.hpp"
 #include "kilopost/traffic/readings.hpp"
 #include "packing.hpp"
 
@@ -19,6 +20,17 @@ Step next_multiple(Step now, Step period) { return (now / period + 1) * period; 
 Step bin_start(Step end, Step period) { return (end - 1) / period * period; }
 
 bool closes(Step now, Step period, bool last) { return (now % period == 0) != last; }
+
+template <class Record>
+std::vector<Stamped<Record>> take_rows(std::vector<Stepper>& steppers,
+                                       std::vector<Stamped<Record>> Tally::*kept) {
+  std::vector<Stamped<Record>> rows;
+  for (Stepper& stepper : steppers) {
+    rows.insert(rows.end(), (stepper.tally.*kept).begin(), (stepper.tally.*kept).end());
+    (stepper.tally.*kept).clear();
+  }
+  return rows;
+}
 
 /// Deals the rows out so that each rank has one stretch of the steps, and sorts them.
 template <class Record>
@@ -64,6 +76,9 @@ Step Reporter::next_due(Step now) const {
   Step due = scenario.time.warmup > now ? scenario.time.warmup : never;
   for (const Step period : periods_) due = std::min(due, next_multiple(now, period));
   if (scenario.output.field) due = std::min(due, next_multiple(now, scenario.output.field->dt));
+  if (const Step period = scenario.output.queue_period; period != never) {
+    due = std::min(due, next_multiple(now, period));
+  }
   if (const auto& wanted = scenario.output.trajectories) {
     const Step sample = next_multiple(std::max(now, wanted->begin - 1), wanted->every);
     if (sample <= wanted->end) due = std::min(due, sample);
@@ -142,6 +157,9 @@ void Reporter::close_field(std::vector<Block>& blocks, Step now, Recorder& recor
 }
 
 void Reporter::sample(const std::vector<Block>& blocks, Step now, Recorder& recorder) const {
+  if (const Step period = run_.scenario.output.queue_period; period != never && now % period == 0) {
+    recorder.queues(queue_rows(run_, blocks, now));
+  }
   const auto& wanted = run_.scenario.output.trajectories;
   if (!wanted || now % wanted->every != 0 || now < wanted->begin || now > wanted->end) return;
   std::vector<VehicleRow> rows;
@@ -151,17 +169,11 @@ void Reporter::sample(const std::vector<Block>& blocks, Step now, Recorder& reco
 
 void Reporter::flush_events(std::vector<Stepper>& steppers, Step from, Step to,
                             Recorder& recorder) const {
-  std::vector<Stamped<TripRow>> trips;
-  std::vector<Stamped<CollisionRow>> collisions;
-  for (Stepper& stepper : steppers) {
-    trips.insert(trips.end(), stepper.tally.trips.begin(), stepper.tally.trips.end());
-    collisions.insert(collisions.end(), stepper.tally.collisions.begin(),
-                      stepper.tally.collisions.end());
-    stepper.tally.trips.clear();
-    stepper.tally.collisions.clear();
-  }
-  std::array counts{static_cast<std::int64_t>(trips.size()),
-                    static_cast<std::int64_t>(collisions.size())};
+  auto trips = take_rows(steppers, &Tally::trips);
+  auto collisions = take_rows(steppers, &Tally::collisions);
+  auto travel_times = take_rows(steppers, &Tally::travel_times);
+  std::array<std::int64_t, 3> counts{std::ssize(trips), std::ssize(collisions),
+                                     std::ssize(travel_times)};
   world_.sum(counts);
   if (counts[0] > 0) {
     recorder.trips(in_time_order(world_, std::move(trips), from, to, [](const TripRow& trip) {
@@ -173,6 +185,11 @@ void Reporter::flush_events(std::vector<Stepper>& steppers, Step from, Step to,
         in_time_order(world_, std::move(collisions), from, to, [](const CollisionRow& row) {
           return std::tuple(row.position_m, row.lane, row.follower_id);
         }));
+  }
+  if (counts[2] > 0) {
+    recorder.travel_times(in_time_order(
+        world_, std::move(travel_times), from, to,
+        [](const TravelTimeRow& row) { return std::tuple(row.stretch, row.departure_s, row.id); }));
   }
 }
 

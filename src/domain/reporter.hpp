@@ -18,14 +18,14 @@ class Reporter {
 
   /// Opens the first bins, on the initial vehicles.
   void begin(std::vector<Block>& blocks, Totals& totals) const;
-  /// Records the trajectories' sample of this step, if it has one.
+  /// Records the queues and the trajectories' sample of this step, if it has them.
   void sample(const std::vector<Block>& blocks, Step now, Recorder& recorder) const;
   /// Closes the bins that end at this step; with `last`, those that it cuts short.
   void close_bins(std::vector<Block>& blocks, Step now, bool last, Recorder& recorder);
-  /// Passes on the trips and collisions so far, in the order of time.
+  /// Passes on the trips, travel times and collisions so far, in the order of time.
   void flush_events(std::vector<Stepper>& steppers, Step from, Step to, Recorder& recorder) const;
   void record_final_state(const std::vector<Block>& blocks, Step now, Recorder& recorder) const;
-  /// Takes the clocks and positions of the vehicles off Edie's sums (-1), or adds them (+1).
+  /// Takes the vehicles' clocks, positions and accounts off the totals (-1), or adds them (+1).
   void take_census(const std::vector<Block>& blocks, Step now, int sign, Totals& totals) const;
 
   /// This rank's part of the counts of the named detectors' closed bins.

@@ -92,6 +92,7 @@ class Simulation::Run {
   Summary finish(Recorder& recorder) {
     std::vector<Block>& blocks = domain_->blocks;
     reporter_.close_bins(blocks, now_, true, recorder);
+    recorder.travel_times(unfinished_travel_times(run_, blocks, now_));
     if (run_.scenario.output.final_state) reporter_.record_final_state(blocks, now_, recorder);
     return summary();
   }
@@ -101,6 +102,7 @@ class Simulation::Run {
     Totals unfinished = Tally(run_).totals;
     if (now_ >= run_.scenario.time.warmup) reporter_.take_census(blocks, now_, 1, unfinished);
     for (const Block& block : blocks) count_on_road(run_, block, unfinished);
+    count_unfinished_travel_times(run_, blocks, now_, unfinished);
     Totals all = totals(std::move(unfinished));
     for (std::size_t index = 0; index < run_.scenario.classes.size(); ++index) {
       all(index, Count::updates) += all(index, Count::on_road) * now_;
@@ -219,9 +221,16 @@ class Simulation::Run {
   void restore(Snapshot snapshot) {
     now_ = snapshot.step;
     migrate_format_1(run_, snapshot);
-    restore_totals(table_named("totals", snapshot.tables));
+    const StateTable& saved = table_named("totals", snapshot.tables);
+    restore_totals(saved);
+    const bool has_accounts =
+        std::ranges::count(saved.columns, Totals::first_account, &Column::name) > 0;
     const Load load = load_of(run_, world_, table_named("vehicles", snapshot.tables));
     refill(load, std::move(snapshot.tables));
+    if (has_accounts || now_ < run_.scenario.time.warmup) return;
+    for (const Block& block : domain_->blocks) {  // they count from here on
+      post_accounts(run_, block, now_, -1, steppers_.front().tally.totals);
+    }
   }
 
   /// Its one row is the totals, then the counts of the named detectors.

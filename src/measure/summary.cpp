@@ -29,6 +29,7 @@ class GroupSummary {
     first_ = first;
     end_ = end;
     write_counts();
+    write_account(first, end);
     write_means();
     if (scenario_.road.is_cellular()) {
       write_wishes();
@@ -55,6 +56,21 @@ class GroupSummary {
     };
     put({"mean_queue_m"}, ratio(metres(QueueSum::over_steps), steps_));
     put({"longest_queue_m"}, metres(QueueSum::longest));
+  }
+
+  void write_origin(const std::string& name, std::int64_t origin) {
+    prefix_ = {"origins", name};
+    write_account(totals_.group_of(origin), totals_.group_of(origin) + 1);
+  }
+
+  void write_travel_times(std::size_t stretch) {
+    prefix_ = {"travel_times", scenario_.output.travel_times[stretch].name};
+    const auto sum = [&](TimingSum which) { return totals_.timing(stretch, which); };
+    put({"vehicles"}, static_cast<std::int64_t>(sum(TimingSum::vehicles)));
+    put({"unfinished"}, static_cast<std::int64_t>(sum(TimingSum::unfinished)));
+    put({"mean_s"}, ratio(static_cast<double>(sum(TimingSum::fine_seconds)) / fine_units,
+                          static_cast<double>(sum(TimingSum::vehicles))));
+    put({"p95_s"}, totals_.travel_time_quantile(stretch, 0.95));
   }
 
  private:
@@ -87,6 +103,18 @@ class GroupSummary {
     put({"collisions"}, whole(Count::collisions));
     put({"lane_changes"}, whole(Count::lane_changes));
     if (!scenario_.road.is_cellular()) put({"missed_exits"}, whole(Count::missed_exits));
+  }
+
+  void write_account(std::size_t first_group, std::size_t end_group) {
+    const Account account = totals_.account(first_group, end_group);
+    for (const AccountItem& item : account_items) {
+      const double value = account.*item.member / item.unit;
+      if (item.member == &Account::vehicles) {
+        put({std::string(item.name)}, static_cast<std::int64_t>(value));
+      } else if (!item.is_energy || scenario_.output.energy) {
+        put({std::string(item.name)}, value);
+      }
+    }
   }
 
   void write_means() {
@@ -150,6 +178,16 @@ Summary summarise(const Scenario& scenario, const Geometry& geometry, Totals tot
   group.write({}, 0, scenario.classes.size());
   for (std::size_t index = 0; index < scenario.classes.size(); ++index) {
     group.write({"classes", scenario.classes[index].name}, index, index + 1);
+  }
+  if (scenario.initial.count > 0 || !scenario.initial.listed.empty()) {
+    group.write_origin("initial", placed_at_start);
+  }
+  if (scenario.inflow) group.write_origin("start", road_terminus);
+  for (std::int64_t origin = 0; const OnRamp& entry : scenario.road.on_ramps) {
+    group.write_origin(entry.name, origin++);
+  }
+  for (std::size_t stretch = 0; stretch < scenario.output.travel_times.size(); ++stretch) {
+    group.write_travel_times(stretch);
   }
   group.write_responses();
   std::size_t ramp = 0;

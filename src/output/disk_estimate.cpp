@@ -10,7 +10,8 @@ namespace kilopost {
 std::int64_t estimate_disk_bytes(const Scenario& scenario, std::int64_t vehicles) {
   // Typical lengths of a row of text.
   constexpr double detector_row = 85;
-  constexpr double trip_row = 80;
+  constexpr double trip_row = 95;
+  constexpr double short_row = 35;
   constexpr double state_row = 50;
   constexpr double usual_speed = 25;  // m/s
 
@@ -27,8 +28,11 @@ std::int64_t estimate_disk_bytes(const Scenario& scenario, std::int64_t vehicles
   for (const DetectorSeries& series : scenario.detectors.series) {
     bytes += static_cast<double>(series.size()) * loop_bytes(series.period);
   }
-  if (output.trips && !road.is_ring()) {
-    bytes += trip_row * on_road * usual_speed * steps * scenario.time.step / road.length;
+  const double passing = on_road * usual_speed * steps * scenario.time.step / road.length;
+  if (output.trips && !road.is_ring()) bytes += trip_row * passing;
+  bytes += short_row * passing * static_cast<double>(output.travel_times.size());
+  if (output.queue_period != never) {
+    bytes += short_row * bins(output.queue_period) * static_cast<double>(1 + road.on_ramps.size());
   }
   // An HDF5 table and its spool exist side by side for a moment.
   if (const auto& field = output.field) {

@@ -6,6 +6,7 @@
 #include <array>
 #include <bit>
 #include <cmath>
+#include <fstream>
 #include <limits>
 #include <utility>
 
@@ -25,7 +26,10 @@ constexpr std::string_view detectors_header =
     "harmonic_speed_km_h,density_veh_km\n";
 constexpr std::string_view trips_header =
     "id,class,origin,exit,entry_time_s,exit_time_s,travel_time_s,distance_m,entry_lane,exit_lane,"
-    "lane_changes,speed_deficit_km_h,cut_ins,missed_goal_lane,missed_exits\n";
+    "lane_changes,speed_deficit_km_h,cut_ins,missed_goal_lane,missed_exits,wait_s,delay_s\n";
+constexpr std::string_view travel_times_header =
+    "stretch,id,class,origin,departure_s,travel_time_s,finished\n";
+constexpr std::string_view queues_header = "time_s,queue,vehicles,length_m\n";
 constexpr std::string_view collisions_header =
     "time_s,position_m,lane,follower_id,follower_class,leader_id,leader_class,closing_speed_m_s\n";
 constexpr std::string_view final_state_header = "id,class,lane,position_m,speed_m_s\n";
@@ -42,6 +46,15 @@ void spool(TableFile& table, const Row& row) {
   table.pending().append(reinterpret_cast<const char*>(&row), sizeof row);
 }
 
+/// Collective.
+bool starts_with(const World& world, const fs::path& file, std::string_view header) {
+  std::string line;
+  if (world.is_root()) std::getline(std::ifstream(file), line);
+  std::array<std::int64_t, 1> same{line + '\n' == header ? 1 : 0};
+  world.max(same);
+  return same[0] != 0;
+}
+
 /// NaN has many bit patterns, and which one arithmetic gives depends on the processor.
 double canonical(double value) { return std::isnan(value) ? std::nan("") : value; }
 
@@ -54,7 +67,8 @@ FileRecorder::FileRecorder(const Scenario& scenario, const World& world, fs::pat
       folder_(std::move(folder)),
       class_names_(cells_of(scenario.classes)),
       on_ramp_names_(cells_of(scenario.road.on_ramps)),
-      off_ramp_names_(cells_of(scenario.road.off_ramps)) {
+      off_ramp_names_(cells_of(scenario.road.off_ramps)),
+      stretch_names_(cells_of(scenario.output.travel_times)) {
   const auto open = [&](std::optional<TableFile>& table, std::string_view name,
                         std::string_view header) {
     const auto mark = marks.find(name);
@@ -71,6 +85,11 @@ FileRecorder::FileRecorder(const Scenario& scenario, const World& world, fs::pat
   open(detectors_, file_name::detectors, detectors_header);
   open(collisions_, file_name::collisions, collisions_header);
   if (scenario.output.trips) open(trips_, file_name::trips, trips_header);
+  if (marks.contains(file_name::trips)) {
+    trips_have_delays_ = starts_with(world, folder_ / file_name::trips, trips_header);
+  }
+  if (!stretch_names_.empty()) open(travel_times_, file_name::travel_times, travel_times_header);
+  if (scenario.output.queue_period != never) open(queues_, file_name::queues, queues_header);
   if (scenario.output.field) open_spool(field_, field_table);
   if (scenario.output.trajectories) open_spool(trajectories_, trajectory_table);
 }
@@ -122,9 +141,32 @@ void FileRecorder::trips(std::span<const TripRow> rows) {
     line.coordinate(row.entry_time_s).coordinate(row.exit_time_s).coordinate(row.travel_time_s);
     line.coordinate(row.distance_m).whole(row.entry_lane).whole(row.exit_lane);
     line.whole(row.lane_changes).measure(row.speed_deficit_km_h).whole(row.cut_ins);
-    line.whole(row.missed_goal_lane).whole(row.missed_exits).end();
+    line.whole(row.missed_goal_lane).whole(row.missed_exits);
+    if (trips_have_delays_) line.coordinate(row.wait_s).coordinate(row.delay_s);
+    line.end();
   }
   trips_->end_batch();
+}
+
+void FileRecorder::travel_times(std::span<const TravelTimeRow> rows) {
+  if (!travel_times_) return;
+  for (const TravelTimeRow& row : rows) {
+    CsvRow line(travel_times_->pending());
+    line.cell(stretch_names_.at(row.stretch)).whole(row.id);
+    line.cell(class_names_.at(row.vehicle_class)).cell(place_name(row.origin, true));
+    line.coordinate(row.departure_s).coordinate(row.travel_time_s).whole(row.finished).end();
+  }
+  travel_times_->end_batch();
+}
+
+void FileRecorder::queues(std::span<const QueueRow> rows) {
+  if (!queues_) return;
+  for (const QueueRow& row : rows) {
+    CsvRow line(queues_->pending());
+    line.coordinate(row.time_s).cell(place_name(row.ramp, !row.is_exit));
+    line.coordinate(row.vehicles).coordinate(row.length_m).end();
+  }
+  queues_->end_batch();
 }
 
 void FileRecorder::collisions(std::span<const CollisionRow> rows) {
@@ -157,6 +199,8 @@ std::vector<std::pair<std::string_view, TableFile*>> FileRecorder::growing_table
   std::vector<std::pair<std::string_view, TableFile*>> tables = {
       {file_name::detectors, &*detectors_}, {file_name::collisions, &*collisions_}};
   if (trips_) tables.emplace_back(file_name::trips, &*trips_);
+  if (travel_times_) tables.emplace_back(file_name::travel_times, &*travel_times_);
+  if (queues_) tables.emplace_back(file_name::queues, &*queues_);
   if (field_) tables.emplace_back(field_table.spool, &*field_);
   if (trajectories_) tables.emplace_back(trajectory_table.spool, &*trajectories_);
   return tables;

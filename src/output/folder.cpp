@@ -21,6 +21,8 @@ constexpr std::array result_files = {file_name::previous_checkpoint,
                                      file_name::summary,
                                      file_name::detectors,
                                      file_name::trips,
+                                     file_name::travel_times,
+                                     file_name::queues,
                                      file_name::collisions,
                                      file_name::final_state,
                                      file_name::field,
@@ -65,10 +67,12 @@ void remove_drafts(const fs::path& folder) {
   }
 }
 
-/// Beside a run's or a sweep's record, the report is of results that are about to change.
+/// Beside a run's or a sweep's record, the pages are of results that are about to change.
 void remove_stale_report(const fs::path& folder) {
   const auto recorded = [&](std::string_view record) { return fs::exists(folder / record); };
-  if (std::ranges::any_of(record_files, recorded)) fs::remove(folder / file_name::report);
+  if (std::ranges::none_of(record_files, recorded)) return;
+  fs::remove(folder / file_name::report);
+  fs::remove(folder / file_name::view);
 }
 
 /// The copies that an earlier run recorded, and that nobody has changed since.

@@ -101,6 +101,17 @@ std::size_t Fleet::draw_class(Word id, double seconds, int lane, int lanes) cons
   return chosen;
 }
 
+ModelValues Fleet::powertrain_values(Word identity_word) const {
+  constexpr std::int64_t role = 5;  // after those that have columns
+  const ModelChoice& choice = kinds_[identity::kind(identity_word)].variant->powertrain;
+  const Kind::Group group{role, choice.model->parameters, &choice.values, nullptr, {}};
+  ModelValues values{};
+  for (std::size_t i = 0; i < choice.values.size(); ++i) {
+    values[i] = draw_value(scenario_.seed, identity::id(identity_word), group, i);
+  }
+  return values;
+}
+
 void Fleet::draw(Word id, std::size_t vehicle_class, std::span<Word> row) const {
   const std::vector<Variant>& variants = scenario_.classes[vehicle_class].variants;
   std::size_t variant = 0;

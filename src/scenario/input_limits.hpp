@@ -10,6 +10,7 @@ inline constexpr std::size_t max_csv_bytes = std::size_t{2} << 30;
 inline constexpr std::size_t max_classes = 256;
 inline constexpr std::size_t max_variants = 10'000;  // of all classes together
 inline constexpr std::size_t max_detectors = 10'000'000;
+inline constexpr std::size_t max_timed_stretches = 32;  // each is a column of every vehicle
 inline constexpr std::size_t max_combinations = 1'000'000;
 inline constexpr std::size_t max_runs = 100'000'000;
 inline constexpr std::size_t max_listed_id = (std::size_t{1} << 40) - 1;

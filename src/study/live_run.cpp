@@ -59,6 +59,12 @@ struct LiveRun::Readings final : Recorder, Observer {
   void trips(std::span<const TripRow> rows) override {
     if (files != nullptr) files->trips(rows);
   }
+  void travel_times(std::span<const TravelTimeRow> rows) override {
+    if (files != nullptr) files->travel_times(rows);
+  }
+  void queues(std::span<const QueueRow> rows) override {
+    if (files != nullptr) files->queues(rows);
+  }
   void collisions(std::span<const CollisionRow> rows) override {
     if (files != nullptr) files->collisions(rows);
   }

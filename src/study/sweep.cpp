@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <thread>
+#include <utility>
 
 #include "dispatcher.hpp"
 #include "kilopost/output/disk_estimate.hpp"
@@ -74,7 +75,9 @@ class Worker {
     if (!options_.keep_outputs) {
       Scenario scenario = study_.scenario(combination, replication);
       record.seed = scenario.seed;
-      scenario.output = {};
+      const Output asked = std::exchange(scenario.output, {});
+      scenario.output.energy = asked.energy;  // the summary has these two
+      scenario.output.travel_times = asked.travel_times;
       return summarise_scenario(scenario, crew_, run.engine, run.stop_requested);
     }
     const LoadedScenario loaded = study_.loaded(combination, replication);

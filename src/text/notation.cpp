@@ -19,6 +19,9 @@ UnitOfMeasure unit_from(const std::string& dimension, const YAML::Node& row) {
       {"per_second", Dimension::per_second},
       {"per_second2", Dimension::per_second2},
       {"power", Dimension::power},
+      {"wattage", Dimension::wattage},
+      {"mass", Dimension::mass},
+      {"area", Dimension::area},
       {"flow", Dimension::flow},
       {"density", Dimension::density}};
   static const std::map<std::string, Basis> bases = {{"si", Basis::si},

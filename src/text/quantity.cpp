@@ -72,6 +72,12 @@ std::string_view expected(Dimension dimension) {
       return "a gain, such as 0.2 /s2";
     case D::power:
       return "a power per mass, such as 10 W/kg";
+    case D::wattage:
+      return "a power, such as 500 W or 12 kW";
+    case D::mass:
+      return "a mass, such as 1500 kg or 30 t";
+    case D::area:
+      return "an area, such as 0.7 m2";
     case D::flow:
       return "a flow, such as 3000 veh/h or 1500 veh/h/lane";
     case D::density:

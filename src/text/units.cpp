@@ -43,6 +43,7 @@ std::string_view symbol_of(const UnitOfMeasure& unit) { return unit.spellings[0]
 std::string_view si_symbol(Dimension dimension) {
   if (dimension == D::fraction) return {};
   if (dimension == D::power) return "W/kg";
+  if (dimension == D::wattage) return "W";
   for (const UnitOfMeasure& unit : notation().units) {
     if (unit.dimension == (dimension == D::moment ? D::duration : dimension)) {
       return symbol_of(unit);

@@ -16,6 +16,7 @@ Surroundings surroundings_of(const RunConstants& run, const Instruments& instrum
   std::vector<Mark> marks;
   instruments.loops.add_marks(range, marks);
   instruments.field.add_marks(range, marks);
+  run.rules->get<TravelTimes>().add_marks(run.geometry, range, marks);
   // As of the step before, so that whatever begins now is still seen to begin.
   return {run.geometry, range, run.rules->get<Wishes>().route_reach, std::move(marks), now - 1};
 }

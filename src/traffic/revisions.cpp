@@ -21,8 +21,8 @@ Revisions revisions_in_use(const Scenario& scenario) {
   run.rules->for_each_in_use([&](const auto& rule) { add(rule.name); });
   for (const Kind& kind : run.fleet.kinds()) {
     const Variant& variant = *kind.variant;
-    for (const ModelInfo* model :
-         {variant.following.model, variant.lane_change.model, variant.grade_response.model}) {
+    for (const ModelInfo* model : {variant.following.model, variant.lane_change.model,
+                                   variant.grade_response.model, variant.powertrain.model}) {
       if (model != nullptr) add(model->name);
     }
   }

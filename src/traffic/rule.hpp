@@ -8,6 +8,7 @@
 #include <string_view>
 #include <utility>
 
+#include "kilopost/models/vehicle.hpp"
 #include "moment.hpp"
 
 namespace kilopost {
@@ -75,7 +76,7 @@ struct Rule {
   /// The vehicle is in the target lane from the next step on.
   void change_lane(const Moment& /*now*/, int /*target*/, Row /*row*/) const {}
 
-  // These two run in the vector loops, on `Drivers` (kernels/drive.hpp), and return the command.
+  // The rest run in the vector loops, on `Drivers` (kernels/drive.hpp).
 
   /// Adjusts what the following model commands. It may look at the leader, in Phase::following,
   /// but not at state that a `react` has set in this step: that would depend on the vector width.
@@ -89,6 +90,9 @@ struct Rule {
   [[nodiscard]] Real influence(const auto& /*self*/, Real command) const {
     return command;
   }
+  /// Measures the move that the vehicle is about to make.
+  template <class Real>
+  void before_move(const auto& /*self*/, const Motion<Real>& /*motion*/) const {}
 };
 
 }  // namespace kilopost

@@ -49,14 +49,20 @@ class RuleSet {
     for_each_in_use([&](const auto& rule) { command = rule.influence(self, command); });
     return command;
   }
-  /// Whether `influence` does anything.
+  template <class Real>
+  void before_move(const auto& self, const Motion<Real>& motion) const {
+    for_each_in_use([&](const auto& rule) { rule.before_move(self, motion); });
+  }
+  /// Whether `influence` or `before_move` does anything.
   [[nodiscard]] bool influenced() const { return influenced_; }
 
  private:
   template <class R>
   static constexpr bool hides_influence =
       !std::is_same_v<decltype(&R::template influence<double, int>),
-                      decltype(&Rule::influence<double, int>)>;
+                      decltype(&Rule::influence<double, int>)> ||
+      !std::is_same_v<decltype(&R::template before_move<double, int>),
+                      decltype(&Rule::before_move<double, int>)>;
 
   std::tuple<All...> rules_;
   bool influenced_;

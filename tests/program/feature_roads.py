@@ -20,14 +20,21 @@ ROADS = {}
 HILLS = [{"at": at, "value": g} for at, g in ((500, 0), (700, 0.04), (1400, -0.03), (1900, 0))]
 
 
-def add(name, document, *, dx=10, **least):
-    """Turns every output on. `least` has the lowest value of some of the summary's counts."""
+def add(name, document, *, dx=10, timed=None, **least):
+    """Turns every output on; with a `timed` stretch, travel times and energy too. `least` has the
+    lowest value of some of the summary's counts.
+    """
     cellular = "cell" in document["road"]
     document.setdefault("detectors", [{"every": 150, "period": 7}])
     document["output"] = EVERYTHING | {
         "field": {"dx": 15 if cellular else dx, "dt": 11},
         "trajectories": {"every": 13, "sample": 0.7},
     }
+    if timed:
+        start, end = timed
+        stretches = [between(start, end), between(start + 30, end - 90)]
+        document["output"] |= {"travel_times": stretches, "queue_period": 9}
+        document["output"] |= {} if cellular else {"energy": True}
     ROADS[name] = (document, least)
 
 
@@ -56,8 +63,8 @@ EVERY_FOLLOWER = mix(
     idm=driver(varied("idm"), delay=uniform(0, 0.5), grade_response=model("goni_ros")),
     plus=driver(varied("idm_plus"), grade_response=model("recognition"), assist={"ratio": 0.5}),
     gm=driver(varied("gm", gain=uniform(9, 14), m=0.1, closing_l=0.9), delay=0.3),
-    ov=driver(varied("ov")),
-    fvdm=driver(varied("fvdm")),
+    ov=driver(varied("ov"), powertrain=model("electric", mass=uniform(1500, 2500))),
+    fvdm=driver(varied("fvdm"), powertrain=model("diesel", drag_area=uniform(0.6, 1))),
     acc=driver(varied("acc")),
     cacc=driver(varied("cacc")),
     krauss=driver(varied("krauss")),
@@ -75,6 +82,7 @@ add(
         initial=crowd(70, 10),
         inflow=flow(2400, arrivals="poisson"),
     ),
+    timed=(0, 3000),
     exited=10,
     waiting=1,
 )
@@ -98,10 +106,11 @@ add(
         step=0.5,
         initial=crowd(240, 20),
     ),
+    timed=(300, 900),
     collisions=100,
     lane_changes=50,
 )
-add("short_ring", scenario(ring(230), driver(varied("ov")), 60, initial=crowd(14)))
+add("short_ring", scenario(ring(230), driver(varied("ov")), 60, initial=crowd(14)), timed=(0, 230))
 add(
     "short_ring_with_lanes",
     scenario(ring(300, 3), driver(varied("idm"), "lmrs"), 50, step=0.5, initial=crowd(15)),
@@ -214,6 +223,7 @@ add(
         initial=crowd(100, 12),
         inflow=flow(3000, arrivals="poisson"),
     ),
+    timed=(800, 2400),
     lane_changes=100,
     waiting=10,
 )
@@ -243,6 +253,7 @@ add(
         initial=crowd(60, 12),
         inflow={"flow": [{"at": 0, "value": "6000 veh/h"}, {"at": 150, "value": "2000 veh/h"}]},
     ),
+    timed=(102_000, 103_800),
     lane_changes=100,
     exited=10,
 )
@@ -286,6 +297,7 @@ for name, classes in (("nasch", NASCH), ("snfs", SNFS)):
     add(
         f"{name}_open",
         scenario(cells(700, 2, "open"), classes, 400, 1, inflow=flow(6000, arrivals="poisson")),
+        timed=(0, 5250),
         exited=50,
         waiting=1,
     )
@@ -501,6 +513,7 @@ add(
             {"at": 70, "set": {"road.on_ramps.in.meter": None}},
         ],
     ),
+    timed=(1800, 2400),
     lane_changes=50,
     exited=3,
 )

@@ -9,6 +9,7 @@ IDM = {"model": "idm", "desired_speed": {"normal": ["108 km/h", "10 km/h"]}}
 EVERY_OUTPUT = {
     "final_state": True,
     "trips": True,
+    "travel_times": [{"from": "1.5 km", "to": "3 km"}],
     "field": {"dx": "500 m", "dt": "20 s"},
     "trajectories": {"every": "2 s", "sample": 0.2},
 }

@@ -40,8 +40,8 @@ def test_every_model_has_a_page(kilopost):
     assert {"idm", "kukida"} <= set(names)
     index = (ROOT / "docs" / "models.md").read_text()
     for name in names:
-        assert f"(models/{name}.md)" in index
-        assert f"kilopost models {name}`" in (ROOT / "docs" / "models" / f"{name}.md").read_text()
+        page = re.search(rf"\[[^][]*`{name}`[^][]*\]\((models/\w+.md)\)", index)[1]
+        assert f"kilopost models {name}`" in (ROOT / "docs" / page).read_text()
 
 
 def test_schema_is_json(kilopost):

@@ -102,6 +102,13 @@ def test_an_absent_counter_starts_at_zero(kilopost):
     assert_conserved(resumed)
 
 
+def test_absent_accounts_count_from_the_checkpoint(kilopost):
+    items = ["time_spent_veh_h", "distance_veh_km", "waiting_veh_h", "delay_veh_h"]
+    resumed = resumed_after(kilopost, lambda h: drop(h, "totals", "vehicles_counted", *items))
+    later = kilopost.run(CORRIDOR, overrides={"time.warmup": "50 s"})
+    assert [resumed.summary[item] for item in items] == [later.summary[item] for item in items]
+
+
 def test_a_checkpoint_names_its_columns(kilopost):
     kilopost.run(CORRIDOR, "--stop-at", "50s", out="out", status=75)
     path = kilopost.folder / "out" / "checkpoint.h5"

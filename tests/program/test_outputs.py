@@ -29,6 +29,8 @@ def documented(heading):
     [
         "detectors.csv",
         "trips.csv",
+        "travel_times.csv",
+        "queues.csv",
         "collisions.csv",
         "final_state.csv",
         "field.h5",

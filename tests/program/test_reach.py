@@ -35,7 +35,7 @@ def test_nothing_beyond_the_declared_reach_matters(kilopost, name):
     ("name", "phase", "direction", "share"),
     [
         ("junctions", "entries", "ahead", 0.9),
-        ("junctions", "entries", "behind", 0),
+        ("ring_with_ramps", "entries", "behind", 0),
         ("every_following_model", "following", "ahead", 0.5),
         ("polite", "following", "ahead", 0.8),
         ("polite", "wishes", "behind", 0.8),

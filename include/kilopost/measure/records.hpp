@@ -68,6 +68,28 @@ struct TripRow {
   std::int64_t cut_ins = 0;       // suffered
   std::int64_t missed_goal_lane = 0;
   std::int64_t missed_exits = 0;
+  double wait_s = 0;
+  double delay_s = 0;
+};
+
+/// One vehicle's time over one of Output::travel_times.
+struct TravelTimeRow {
+  std::int64_t stretch = 0;
+  std::int64_t id = 0;
+  std::int64_t vehicle_class = 0;
+  std::int64_t origin = road_terminus;
+  double departure_s = 0;
+  double travel_time_s = 0;
+  std::int64_t finished = 1;  // if not, it is taken to drive the rest at its desired speed
+};
+
+/// The queue of an entry or of an exit, over its lanes.
+struct QueueRow {
+  double time_s = 0;
+  std::int64_t ramp = road_terminus;
+  bool is_exit = false;
+  double vehicles = 0;
+  double length_m = 0;
 };
 
 struct CollisionRow {
@@ -90,6 +112,8 @@ class Recorder {
   virtual void field(std::span<const FieldRow> /*rows*/) {}
   virtual void trajectories(std::span<const VehicleRow> /*rows*/) {}
   virtual void trips(std::span<const TripRow> /*rows*/) {}
+  virtual void travel_times(std::span<const TravelTimeRow> /*rows*/) {}
+  virtual void queues(std::span<const QueueRow> /*rows*/) {}
   virtual void collisions(std::span<const CollisionRow> /*rows*/) {}
   virtual void final_state(std::span<const VehicleRow> /*rows*/) {}
 };

@@ -22,6 +22,7 @@
 #include "kilopost/models/lane_change/mobil.hpp"
 #include "kilopost/models/lane_change/motorway.hpp"
 #include "kilopost/models/lane_change/nishimura.hpp"
+#include "kilopost/models/powertrains.hpp"
 
 namespace kilopost {
 
@@ -31,6 +32,7 @@ using GradeModels = ModelList<Recognition, GoniRos>;
 using LaneChangeModels = ModelList<Mobil, Lmrs, Nishimura, Matsuyama, Motorway>;
 using CellularModels = ModelList<Nasch, Snfs>;
 using CellularLaneChangeModels = ModelList<Kukida>;
+using Powertrains = ModelList<Petrol, Diesel, Truck, Electric>;
 
 /// Calls `visit(Model{}, index)` for each model of each list.
 void for_each_model(auto&& visit) {
@@ -39,6 +41,7 @@ void for_each_model(auto&& visit) {
   LaneChangeModels::for_each(visit);
   CellularLaneChangeModels::for_each(visit);
   GradeModels::for_each(visit);
+  Powertrains::for_each(visit);
 }
 
 }  // namespace kilopost

@@ -24,6 +24,9 @@ enum class Unit {
   per_second,
   per_second2,
   watt_per_kilogram,
+  watt,
+  kilogram,
+  square_metre,
   cells,           // whole
   cells_per_step,  // whole
   choice,          // the value is an index into Parameter::choices
@@ -41,7 +44,7 @@ struct Parameter {
   std::string_view same_as = {};  // an earlier parameter whose value is the default
 };
 
-enum class Role { following, lane_change, grade_response };
+enum class Role { following, lane_change, grade_response, powertrain };
 enum class Family { continuous, cellular };
 
 struct ModelInfo {

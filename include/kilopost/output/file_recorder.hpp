@@ -28,6 +28,8 @@ class FileRecorder final : public Recorder {
   void field(std::span<const FieldRow> rows) override;
   void trajectories(std::span<const VehicleRow> rows) override;
   void trips(std::span<const TripRow> rows) override;
+  void travel_times(std::span<const TravelTimeRow> rows) override;
+  void queues(std::span<const QueueRow> rows) override;
   void collisions(std::span<const CollisionRow> rows) override;
   void final_state(std::span<const VehicleRow> rows) override;
 
@@ -56,9 +58,13 @@ class FileRecorder final : public Recorder {
   std::vector<std::string> class_names_;  // as CSV cells, like the ramps'
   std::vector<std::string> on_ramp_names_;
   std::vector<std::string> off_ramp_names_;
+  std::vector<std::string> stretch_names_;
   std::optional<TableFile> detectors_;
   std::optional<TableFile> collisions_;
   std::optional<TableFile> trips_;
+  bool trips_have_delays_ = true;  // not in a table that an earlier release began
+  std::optional<TableFile> travel_times_;
+  std::optional<TableFile> queues_;
   std::optional<TableFile> field_;
   std::optional<TableFile> trajectories_;
   std::optional<TableFile> final_state_;

@@ -57,6 +57,8 @@ class Fleet {
   }
   /// Fills the identity and the parameters of a vehicle's row, and the rest with its fallbacks.
   void draw(Word id, std::size_t vehicle_class, std::span<Word> row) const;
+  /// They have no columns, and are drawn anew whenever they are needed.
+  [[nodiscard]] ModelValues powertrain_values(Word identity_word) const;
 
  private:
   /// A value that vehicles have. Models of one role share those of the same name.

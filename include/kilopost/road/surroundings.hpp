@@ -20,6 +20,8 @@ struct Mark {
   enum class Kind : std::uint8_t {
     detector,
     field_edge,
+    timing_end,
+    timing_start,
     grade,
     sign,  // a limit or a zone comes in sight, begins or ends
     obstacle_in_sight,

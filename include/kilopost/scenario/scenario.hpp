@@ -60,6 +60,7 @@ struct Variant {
   ModelChoice following;
   ModelChoice lane_change;
   ModelChoice grade_response;
+  ModelChoice powertrain;  // always one, with Output::energy
   bool operator==(const Variant&) const = default;
 };
 
@@ -214,8 +215,17 @@ struct Output {
     double sample = 1;  // the fraction of the vehicles
     bool operator==(const Trajectories&) const = default;
   };
+  struct TimedStretch {
+    std::string name;
+    double from = 0;
+    double to = 0;
+    bool operator==(const TimedStretch&) const = default;
+  };
   bool final_state = false;
   bool trips = false;
+  bool energy = false;
+  Step queue_period = never;  // never on a road that has no queues
+  std::vector<TimedStretch> travel_times;
   std::optional<Field> field;
   std::optional<Trajectories> trajectories;
   bool operator==(const Output&) const = default;
@@ -288,5 +298,11 @@ struct Scenario {
   Actions actions;
   bool operator==(const Scenario&) const = default;
 };
+
+/// Whether vehicles arrive on their own time, and so may have to wait.
+inline bool has_arrivals(const Scenario& scenario) {
+  return (scenario.inflow && scenario.inflow->rule == Inflow::Rule::flow) ||
+         !scenario.road.on_ramps.empty();
+}
 
 }  // namespace kilopost

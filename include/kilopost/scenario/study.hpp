@@ -27,7 +27,7 @@ class Study {
   /// the study's own key if it names one, and otherwise the scenario's. Throws InputError.
   explicit Study(const std::filesystem::path& file, const std::vector<std::string>& overrides = {});
 
-  /// Those of `cases`, then those of `vary`, as written.
+  /// `name` if the cases have one, those of `cases`, then those of `vary`, as written.
   [[nodiscard]] const std::vector<std::string>& keys() const;
   /// The cases vary slowest and the last key of `vary` fastest.
   [[nodiscard]] std::size_t combinations() const;

@@ -18,7 +18,10 @@ enum class Dimension {
   acceleration,
   per_second,
   per_second2,
-  power,
+  power,  // for each kilogram
+  wattage,
+  mass,
+  area,
   flow,
   density,
 };

@@ -14,10 +14,19 @@ std::int64_t vehicles_in(const RunConstants& run, const Block& block);
 /// Adds the vehicles to Count::on_road.
 void count_on_road(const RunConstants& run, const Block& block, Totals& totals);
 
-/// Takes the clocks and positions of the vehicles off Edie's sums (-1), or adds them (+1).
+/// Takes the accounts of the vehicles, waiting or not, off the totals (-1), or adds them (+1).
+void post_accounts(const RunConstants& run, const Block& block, Step now, int sign, Totals& totals);
+
+/// That, and the same for their clocks and positions in Edie's sums.
 void take_census(const RunConstants& run, const Block& block, Step now, int sign, Totals& totals);
 
-/// The same for the field's cells. `when` is in fine units of a step since their bin began.
+/// By position.
+std::vector<TravelTimeRow> unfinished_travel_times(const RunConstants& run,
+                                                   std::span<const Block> blocks, Step now);
+void count_unfinished_travel_times(const RunConstants& run, std::span<const Block> blocks, Step now,
+                                   Totals& totals);
+
+/// A census for the field's cells. `when` is in fine units of a step since their bin began.
 void note_in_field(const RunConstants& run, const Lanes& lanes, int sign, std::int64_t when,
                    Field& field);
 

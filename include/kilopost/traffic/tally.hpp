@@ -26,6 +26,7 @@ class Tally {
 
   Totals totals;
   std::vector<Stamped<TripRow>> trips;
+  std::vector<Stamped<TravelTimeRow>> travel_times;
   std::vector<Stamped<CollisionRow>> collisions;
 
  private:

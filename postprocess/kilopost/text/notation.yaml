@@ -41,6 +41,15 @@ units:
     - {common: /s2 1/s2, rare: s-2}
   power:
     - {common: w/kg kw/t}
+  wattage:
+    - {rare: w}
+    - {rare: kw, exponent: 3}
+  mass:
+    - {rare: kg}
+    - {rare: t tonne tonnes, exponent: 3}
+    - {rare: lb lbs, exponent: -8, times: 45359237}
+  area:
+    - {rare: m2 ㎡}
   flow:
     - {common: veh/s}
     - {common: veh/min kfz/min 台/分, over: 60}

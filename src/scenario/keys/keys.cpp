@@ -212,6 +212,8 @@ std::vector<KeySpec> with_vehicle_keys(std::vector<KeySpec> keys) {
   keys.push_back(model("lane_change", Role::lane_change, "Without it a vehicle keeps its lane"));
   keys.push_back(model("grade_response", Role::grade_response, "Without it a driver is adapted")
                      .only_on(continuous));
+  keys.push_back(model("powertrain", Role::powertrain, "What it consumes, with output.energy")
+                     .only_on(continuous));
   keys.push_back(map("assist", "Added acceleration uphill", {}).only_on(continuous));
   add_parameters(assist_parameters(), keys.back().keys);
   return keys;
@@ -254,6 +256,12 @@ KeySpec output() {
       "output", "Files beside detectors.csv and summary.json",
       {plain("final_state", Form::flag, "Write final_state.csv").by_default("false"),
        plain("trips", Form::flag, "Write trips.csv").by_default("false"),
+       plain("energy", Form::flag, "Count fuel, CO2 and electricity").only_on(continuous),
+       period("queue_period", "The time between the rows of queues.csv; by default 1 min"),
+       list_of_maps("travel_times", "Stretches over which every vehicle is timed",
+                    {plain("name", Form::text, "Its name; by default its kiloposts"),
+                     position("from", "Where it starts").needed(),
+                     position("to", "Where it ends").needed()}),
        map("field", "Write field.h5",
            {quantity("dx", D::length, 0.1, max_distance, "The length of a bin").needed(),
             period("dt", "The duration of a bin").needed()}),
@@ -320,6 +328,12 @@ Dimension dimension_of(Unit unit) {
       return D::per_second2;
     case Unit::watt_per_kilogram:
       return D::power;
+    case Unit::watt:
+      return D::wattage;
+    case Unit::kilogram:
+      return D::mass;
+    case Unit::square_metre:
+      return D::area;
     case Unit::number:
     case Unit::choice:
     case Unit::speed_file:
@@ -398,7 +412,7 @@ const KeySpec& study_keys() {
       {format(), plain("scenario", Form::file, "The scenario to vary").needed(),
        quantity("replications", D::whole, 1, max_runs, "Runs of each combination").by_default("1"),
        plain("set", Form::paths, "Dotted keys, each with one value"),
-       holder("cases", Form::list, "A list of maps from dotted keys to values",
+       holder("cases", Form::list, "A list of maps from dotted keys to values, and `name`",
               {plain("", Form::paths, "")}),
        plain("vary", Form::paths, "Dotted keys, each with a list of values or a range")});
   return keys;

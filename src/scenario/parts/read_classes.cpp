@@ -170,6 +170,7 @@ Variant read_variant(const Cursor& cursor) {
   warn_of_long_step(cursor["following"], variant.following);
   if (cursor.has("lane_change")) variant.lane_change = read_model(cursor["lane_change"]);
   if (cursor.has("grade_response")) variant.grade_response = read_model(cursor["grade_response"]);
+  if (cursor.has("powertrain")) variant.powertrain = read_model(cursor["powertrain"]);
   variant.assist = cursor.has("assist") && cursor["assist"].open()
                        ? read_parameters(cursor["assist"], assist_parameters())
                        : defaults_but(assist_parameters(), "ratio", 0);
@@ -280,6 +281,24 @@ void read_classes(const Cursor& classes) {
     }
   }
   shares.finish();
+}
+
+void give_powertrains(const Cursor& classes) {
+  constexpr double shortest_truck = 7.5;  // m
+  for (VehicleClass& each : classes.scenario().classes) {
+    const Cursor cursor(*classes.node().find(each.name), classes.key().keys[0],
+                        "classes." + each.name, classes.reading());
+    const std::vector<Cursor> listed = cursor["variants"].items();
+    for (std::size_t index = 0; Variant & variant : each.variants) {
+      const Cursor powertrain = (listed.empty() ? cursor : listed[index++])["powertrain"];
+      if (powertrain) continue;
+      const Distribution& length = variant.vehicle[vehicle_index("length")];
+      const bool is_truck = length.lowest() + length.highest() >= 2 * shortest_truck;
+      powertrain.node().kind = Node::Kind::map;
+      powertrain.node().put("model", Node::scalar(is_truck ? "truck" : "petrol"));
+      variant.powertrain = read_model(powertrain);
+    }
+  }
 }
 
 LengthRange lengths_of(const VehicleClass& vehicle_class) {

@@ -141,6 +141,7 @@ Scenario read_scenario(Node& tree, FileStore& files, Errors& errors) {
                                safety["hard_braking"].number()};
   }
   if (errors.count() == 0) {
+    if (reading.scenario.output.energy) give_powertrains(root["classes"]);
     read_changes(root);
     read_orders(root["orders"]);
   }

@@ -18,6 +18,8 @@ bool read_format(const Cursor& root);
 /// The family of the classes' following models; reports a mixture.
 std::optional<Family> find_family(const Node& classes, Errors& errors);
 void read_classes(const Cursor& classes);
+/// Of classes that were read without an error: one by its length to each vehicle that has none.
+void give_powertrains(const Cursor& classes);
 
 struct LengthRange {
   double shortest = 0;

@@ -8,6 +8,7 @@
 
 #include "input_limits.hpp"
 #include "keys/overrides.hpp"
+#include "kilopost/text/characters.hpp"
 #include "kilopost/text/yaml/parse.hpp"
 #include "kilopost/text/yaml/write.hpp"
 #include "parts/readers.hpp"
@@ -21,6 +22,9 @@ namespace {
 using input::Cursor;
 using input::Errors;
 using input::Node;
+
+/// In a case, the one key that sets nothing.
+constexpr std::string_view case_name = "name";
 
 bool is_study_key(std::string_view path) {
   return input::study_keys().find(path.substr(0, path.find('.'))) != nullptr;
@@ -52,6 +56,14 @@ bool covers(const Node& base, std::string_view outer, std::string_view inner) {
   return by_names(base, inner).starts_with(by_names(base, outer));
 }
 
+/// What the numbering of the vehicles, and so their draws, depend on.
+std::vector<std::string> entries_of(const Scenario& scenario) {
+  std::vector<std::string> entries{std::to_string(scenario.inflow ? scenario.road.lanes : 0)};
+  for (const OnRamp& ramp : scenario.road.on_ramps) entries.push_back(ramp.name);
+  for (const OffRamp& ramp : scenario.road.off_ramps) entries.push_back(ramp.name);
+  return entries;
+}
+
 bool holds_paths(const Cursor& cursor) {
   if (cursor && !cursor.node().is_map()) {
     cursor.fail("expected a map of dotted keys, such as road.lanes");
@@ -67,6 +79,7 @@ struct Study::State {
   Node cases = Node::empty(Node::Kind::list);  // of maps
   Node axes = Node::empty(Node::Kind::map);    // of lists
   std::vector<std::string> keys;
+  bool has_named_cases = false;
   std::size_t combinations = 1;
   std::size_t replications = 1;
 
@@ -77,6 +90,7 @@ struct Study::State {
 
   void read(const std::filesystem::path& file, const std::vector<std::string>& overrides);
   void read_cases(const Cursor& list);
+  void check_names(const std::vector<Cursor>& listed);
   void read_axes(const Cursor& vary);
   void read_base(const Cursor& root);
   void override_base(const std::vector<Node>& overrides, Errors& errors);
@@ -135,6 +149,26 @@ void Study::State::read_cases(const Cursor& list) {
     }
   }
   combinations = std::max<std::size_t>(cases.items.size(), 1);
+  if (seen.contains(std::string(case_name))) check_names(list.items());
+}
+
+void Study::State::check_names(const std::vector<Cursor>& listed) {
+  has_named_cases = true;
+  std::ranges::stable_partition(keys, [](const std::string& key) { return key == case_name; });
+  const input::KeySpec key{.name = case_name, .form = input::KeySpec::Form::text};
+  std::set<std::string> names;
+  for (const Cursor& cursor : listed) {
+    if (!cursor.node().is_map()) continue;
+    Node* written = cursor.node().find(case_name);
+    if (written == nullptr) {
+      cursor.fail("it needs a `name`, since another case has one");
+      continue;
+    }
+    const Cursor label(*written, key, cursor.path() + ".name", cursor.reading());
+    if (const std::string name = label.name(); !name.empty() && !names.insert(name).second) {
+      label.fail(fmt::format("another case has the name {}", input::quote(name)));
+    }
+  }
 }
 
 void Study::State::read_axes(const Cursor& vary) {
@@ -226,6 +260,7 @@ std::string Study::State::describe(std::size_t combination) const {
 Node Study::State::document(std::size_t combination, Errors& errors) const {
   Node tree = base;
   for (const Node* value : settings(combination)) {
+    if (has_named_cases && value->key == case_name) continue;
     input::apply_override(tree, input::scenario_keys(), *value, errors);
   }
   return tree;
@@ -238,10 +273,21 @@ Scenario Study::State::build(std::size_t combination, Errors& errors) const {
 
 void Study::State::validate() {
   Errors all;
+  std::vector<std::vector<std::string>> entries_of_base;  // for each combination of `vary`
   std::set<std::string> seen;  // a fault is reported for the first combination that has it
   for (std::size_t combination = 0; combination < combinations && !all.is_full(); ++combination) {
     Errors errors;
-    build(combination, errors);
+    const Scenario scenario = build(combination, errors);
+    if (has_named_cases && errors.count() == 0) {
+      const std::size_t each = combinations / cases.items.size();
+      if (combination < each) {
+        entries_of_base.push_back(entries_of(scenario));
+      } else if (all.count() == 0 && entries_of(scenario) != entries_of_base[combination % each]) {
+        errors.warn(cases.items[combination / each].place, "cases",
+                    "this case has other entries or exits than the base, so it meets other drivers "
+                    "and its intervals are wider. Give both every ramp, with no flow if need be");
+      }
+    }
     for (const std::string& warning : errors.warnings()) {
       if (warnings.size() < input::max_warnings_shown && seen.insert(warning).second) {
         warnings.push_back(warning);

@@ -90,6 +90,10 @@ struct Admitting {
 
     set_off(now, queue.at, *admission, row);
     if (stream.by_gap() && now.owns(queue.at)) tally.count(row, Count::demanded);
+    if (!stream.by_gap()) {
+      const double entry_s = now.seconds() - admission->steps_ago * now.dt;
+      row.set(now.rule<Accounts>().wait, std::max(entry_s - queue.entering.seconds, 0.0));
+    }
     pass_entry(now, *track, queue.at, admission->steps_ago, row, instruments, tally);
     std::ranges::copy(
         newcomer,

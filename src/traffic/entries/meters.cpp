@@ -61,8 +61,10 @@ double rate_to_go_on_with(const Meter* meter, double rate) {
 bool run_meter(const Moment& now, const Stream& stream, const Lanes& lanes, EntryQueue& queue) {
   if (stream.meter->alinea) run_alinea(now, stream, lanes, queue);
   const double earned = present_rate(now, stream, queue) * now.dt;
-  queue.meter_credit = std::min(queue.meter_credit + earned, 1 + earned);
-  return queue.meter_credit >= 1 && earned > 0;
+  // A signal that stays green earns no more. The margin is for the rounding of the sum.
+  constexpr double green = 1 - 1e-9;
+  queue.meter_credit = queue.meter_credit >= green ? 1 : queue.meter_credit + earned;
+  return queue.meter_credit >= green && earned > 0;
 }
 
 /// It starts from rest, unless it would then not have made room for the next one within the

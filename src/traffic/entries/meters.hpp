@@ -8,7 +8,7 @@ namespace kilopost {
 
 struct Meters : Rule {
   static constexpr std::string_view name = "meters";
-  static constexpr int revision = 2;
+  static constexpr int revision = 3;
 
   explicit Meters(Declarations& declare);
 };

@@ -65,6 +65,7 @@ template <class Following, bool Influenced>
     const Motion<Real> motion =
         integrate<Real>(situation.speed, max(command, -self.real(layout.max_decel)),
                         self.real(layout.step_weight), dt);
+    if constexpr (Influenced) rules.before_move(drivers, motion);
     const Whole moved = ruler.ticks(motion.distance);
     const Whole to = self.position() + moved;
 

@@ -74,30 +74,49 @@ std::vector<VehicleState> vehicle_states(const RunConstants& run, std::span<cons
   return states;
 }
 
-std::vector<QueueState> queue_states(const RunConstants& run, std::span<const Block> blocks,
-                                     Step now) {
-  const Geometry& geometry = run.geometry;
-  std::vector<QueueState> states(1 + geometry.entries.size() + geometry.exits.size());
-  const auto add = [&](std::size_t index, double vehicles, int lanes) -> QueueState& {
-    const double spacing =
-        run.scenario.road.is_cellular()
-            ? run.scenario.road.cell
-            : run.fleet.queued_spacing(static_cast<double>(now) * run.scenario.time.step);
-    states[index].vehicles += vehicles;
-    states[index].length_m += vehicles * spacing / lanes;
-    return states[index];
+std::vector<QueueRow> queue_rows(const RunConstants& run, std::span<const Block> blocks, Step now) {
+  const Scenario& scenario = run.scenario;
+  const double seconds = static_cast<double>(now) * scenario.time.step;
+  const double spacing =
+      scenario.road.is_cellular() ? scenario.road.cell : run.fleet.queued_spacing(seconds);
+  std::vector<QueueRow> rows;
+  const auto add = [&](std::int64_t ramp, bool is_exit, double vehicles, int lanes) {
+    if (rows.empty() || rows.back().ramp != ramp || rows.back().is_exit != is_exit) {
+      rows.push_back({seconds, ramp, is_exit});
+    }
+    rows.back().vehicles += vehicles;
+    rows.back().length_m += vehicles * spacing / lanes;
   };
   for (const Block& block : blocks) {
     for (const EntryQueue& queue : block.queues) {
       if (queue.is_exit()) {
-        const auto exit = static_cast<std::size_t>(queue.exit);
-        add(1 + geometry.entries.size() + exit, queue.leaving, geometry.exits[exit].lanes);
-        continue;
+        add(queue.exit, true, queue.leaving,
+            run.geometry.exits[static_cast<std::size_t>(queue.exit)].lanes);
+      } else {
+        const Stream& stream = run.rules->get<Entries>().stream_of(queue);
+        add(stream.ramp, false, static_cast<double>(queue.waiting()), stream.lanes());
       }
+    }
+  }
+  return rows;
+}
+
+std::vector<QueueState> queue_states(const RunConstants& run, std::span<const Block> blocks,
+                                     Step now) {
+  const std::size_t entries = 1 + run.geometry.entries.size();
+  std::vector<QueueState> states(entries + run.geometry.exits.size());
+  const auto of_entry = [&](std::int64_t ramp) -> QueueState& {
+    return states[static_cast<std::size_t>(ramp - road_terminus)];
+  };
+  for (const QueueRow& row : queue_rows(run, blocks, now)) {
+    (row.is_exit ? states[entries + static_cast<std::size_t>(row.ramp)] : of_entry(row.ramp)) = {
+        row.vehicles, row.length_m};
+  }
+  for (const Block& block : blocks) {
+    for (const EntryQueue& queue : block.queues) {
+      if (queue.is_exit()) continue;
       const Stream& stream = run.rules->get<Entries>().stream_of(queue);
-      QueueState& state = add(static_cast<std::size_t>(stream.ramp - road_terminus),
-                              static_cast<double>(queue.waiting()), stream.lanes());
-      if (stream.meter != nullptr) state.meter_rate_veh_h = 3600 * queue.meter_rate;
+      if (stream.meter != nullptr) of_entry(stream.ramp).meter_rate_veh_h = 3600 * queue.meter_rate;
     }
   }
   return states;

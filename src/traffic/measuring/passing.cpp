@@ -72,7 +72,8 @@ class Passage {
           const double metres = now_.scale().metres(std::min(to_ - mark->at, length_));
           cover(*mark, metres / speed_ / now_.dt);
         }
-      } else if (mark->at > from_ && mark->kind != Mark::Kind::exit) {
+      } else if (mark->at > from_ ? mark->kind != Mark::Kind::exit
+                                  : mark->kind == Mark::Kind::timing_start) {
         pass(*mark);
       }
     }
@@ -112,6 +113,14 @@ class Passage {
           gauges_.field.cross(index, field_time(mark.at));
         }
         break;
+      case Mark::Kind::timing_end:
+      case Mark::Kind::timing_start: {
+        const double share = mark.at > from_ ? share_at(mark.at) : 0;
+        now_.rule<TravelTimes>().pass(now_, mark,
+                                      static_cast<double>(now_.step) + began_ + lasted_ * share,
+                                      counted_, row_, gauges_.tally);
+        break;
+      }
       case Mark::Kind::grade:
         if (const auto& grades = now_.rule<Grades>(); grades.in_use) {
           grades.enter(now_.run.geometry.grades[index], mark.at, row_);
@@ -121,6 +130,7 @@ class Passage {
         now_.rule<Obstacles>().look_along(now_, track_, next_step, row_);
         [[fallthrough]];
       case Mark::Kind::sign:
+        now_.rule<Accounts>().note_limit(now_, mark.at, row_);
         now_.rules.at_sign(now_, track_, next_step, row_);
         break;
       case Mark::Kind::exit_in_sight:

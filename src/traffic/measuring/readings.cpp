@@ -64,6 +64,45 @@ void take_census(const RunConstants& run, const Block& block, Step now, int sign
           sign * run.geometry.scale.coarse(row.position());
     });
   }
+  post_accounts(run, block, now, sign, totals);
+}
+
+void post_accounts(const RunConstants& run, const Block& block, Step now, int sign,
+                   Totals& totals) {
+  const auto& accounts = run.rules->get<Accounts>();
+  for (const Lane& lane : block.lanes) {
+    for_each_vehicle(run, lane, [&](ConstRow row) {
+      Account account =
+          accounts.of(run, row, row.position(), row.position(), static_cast<double>(now));
+      if (sign < 0) account.vehicles = 0;
+      totals.post(run.fleet.class_of(row[identity_column]), run.rules->get<Trips>().origin_of(row),
+                  account, sign);
+    });
+  }
+  for (const EntryQueue& queue : block.queues) {
+    if (!queue.is_exit()) Accounts::post_waiting(run, queue, now, sign, totals);
+  }
+}
+
+std::vector<TravelTimeRow> unfinished_travel_times(const RunConstants& run,
+                                                   std::span<const Block> blocks, Step now) {
+  std::vector<TravelTimeRow> rows;
+  const auto& timing = run.rules->get<TravelTimes>();
+  for (const Block& block : timing.in_use ? blocks : blocks.first(0)) {
+    in_position_order(block.lanes, [&](int track, std::size_t index) {
+      const ConstRow row = block.lanes[track][index];
+      if (!run.rules->get<Manoeuvres>().is_shadow(row))
+        timing.append_unfinished(run, row, now, rows);
+    });
+  }
+  return rows;
+}
+
+void count_unfinished_travel_times(const RunConstants& run, std::span<const Block> blocks, Step now,
+                                   Totals& totals) {
+  for (const TravelTimeRow& row : unfinished_travel_times(run, blocks, now)) {
+    TravelTimes::count(run.scenario.time, row, totals);
+  }
 }
 
 void note_in_field(const RunConstants& run, const Lanes& lanes, int sign, std::int64_t when,

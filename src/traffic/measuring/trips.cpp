@@ -7,7 +7,8 @@
 namespace kilopost {
 
 Trips::Trips(Declarations& declare)
-    : Rule{!declare.geometry.ring || !declare.geometry.exits.empty()} {
+    : Rule{!declare.geometry.ring || !declare.geometry.exits.empty() ||
+           !declare.geometry.entries.empty()} {
   if (!in_use) return;
   entry_time = declare.state({"entry_time", "steps"});
   distance_offset = declare.state({"distance_offset", "m"});
@@ -48,6 +49,7 @@ void Trips::note_lap(const Moment& now, bool counted, Row row, Tally& tally) con
   const Scale& scale = now.scale();
   if (counted && now.warmed_up()) {
     tally.count(row, Count::coarse_distance, scale.coarse(road.to) - scale.coarse(road.from));
+    now.rule<Accounts>().note_lap(now, row, tally);
   }
   if (in_use) row.set(distance_offset, row.get(distance_offset) + scale.metres(road.length()));
 }
@@ -66,7 +68,8 @@ void Trips::record(const Moment& now, ConstRow row, const TripEnd& end, Tally& t
   const Ticks place = run.geometry.wrap(end.at - 1) + 1;
   const double exit_step = static_cast<double>(step) + end.share;
   const double steps = exit_step - row.get(entry_time);
-  const double distance = scale.metres(place) + row.get(distance_offset);
+  const Account account = now.rule<Accounts>().of(run, row, end.at, place, exit_step);
+  const double distance = account.metres;
   const auto from = row.get<TripOrigin>(origin);
   const bool cellular = run.scenario.road.is_cellular();
   const double deficit = row.get(now.layout.own_desired) - distance / (steps * now.dt);
@@ -78,6 +81,7 @@ void Trips::record(const Moment& now, ConstRow row, const TripEnd& end, Tally& t
     tally.count(row, Count::fine_steps, fine(static_cast<double>(step)) + fine(end.share));
     tally.count(row, Count::coarse_distance, scale.coarse(place));
     tally.count(row, Count::outflow);
+    tally.totals.post(now.class_of(row), from.ramp, account);
     if (from.ramp != placed_at_start) {
       tally.count(row, Count::trips);
       tally.count(row, Count::trip_fine_steps, fine(steps));
@@ -104,7 +108,9 @@ void Trips::record(const Moment& now, ConstRow row, const TripEnd& end, Tally& t
         .speed_deficit_km_h = cellular ? std::numeric_limits<double>::quiet_NaN() : 3.6 * deficit,
         .cut_ins = counted.cut_ins,
         .missed_goal_lane = missed_goal ? 1 : 0,
-        .missed_exits = from.missed_exits}});
+        .missed_exits = from.missed_exits,
+        .wait_s = account.waiting,
+        .delay_s = account.delay}});
 }
 
 }  // namespace kilopost

@@ -40,8 +40,11 @@ struct Trips : Rule {
     add(&TripCounts::lane_changes, row);
   }
 
-  // These three serve also where the rule is not in use, since no trip ends. So a change to them
+  // These four serve also where the rule is not in use, since no trip ends. So a change to them
   // raises the revision of Passing.
+  [[nodiscard]] std::int64_t origin_of(ConstRow row) const {
+    return in_use ? row.get<TripOrigin>(origin).ramp : placed_at_start;
+  }
   void add(std::int32_t TripCounts::*count, Row row) const;
   void note_entry(const Moment& now, Ticks entry, double steps_ago, Row row, Tally& tally) const;
   void note_lap(const Moment& now, bool counted, Row row, Tally& tally) const;

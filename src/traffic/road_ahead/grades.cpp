@@ -6,7 +6,7 @@ Grades::Grades(Declarations& declare) : first_grade(declare.geometry.grades.fron
   const std::vector<GradeSegment>& segments = declare.geometry.grades;
   const bool hilly = segments.size() > 1 || segments.front().slope != 0;
   const bool responds = declare.layout.grade.present != 0;
-  in_use = hilly && (responds || declare.layout.power.used());
+  in_use = hilly && (responds || declare.layout.power.used() || declare.scenario.output.energy);
   if (!in_use) return;
   segment_from = declare.state({"segment_from", position_unit});
   segment_grade = declare.state({"segment_grade", "m/m"});

@@ -9,8 +9,8 @@ using Cellular = InputFolder;
 TEST_F(Classes, EveryModelLoadsWithItsTablesDefaults) {
   write("v.csv", "time,speed\n0,1\n");
   for (const ModelInfo& model : all_models()) {
-    const char* role =
-        std::array{"following", "lane_change", "grade_response"}[static_cast<int>(model.role)];
+    const char* role = std::array{"following", "lane_change", "grade_response",
+                                  "powertrain"}[static_cast<int>(model.role)];
     const std::string key = std::string("classes.car.") + role;
     Overrides overrides = {"classes.car.lane_change=null",
                            key + "={model: " + std::string(model.name) + "}"};
@@ -22,8 +22,9 @@ TEST_F(Classes, EveryModelLoadsWithItsTablesDefaults) {
         load(overrides, model.family == Family::cellular ? cellular_ring : motorway)
             .classes[0]
             .variants[0];
-    const ModelChoice choice = std::array{variant.following, variant.lane_change,
-                                          variant.grade_response}[static_cast<int>(model.role)];
+    const ModelChoice choice =
+        std::array{variant.following, variant.lane_change, variant.grade_response,
+                   variant.powertrain}[static_cast<int>(model.role)];
     ASSERT_EQ(choice.model, &model);
     for (const Parameter& parameter : model.parameters) {
       EXPECT_EQ(value_of(choice, parameter.name).first,

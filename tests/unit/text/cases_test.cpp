@@ -76,6 +76,9 @@ TEST(SharedCases, Quantities) {
                                                {"acceleration", D::acceleration},
                                                {"per_second", D::per_second},
                                                {"per_second2", D::per_second2},
+                                               {"wattage", D::wattage},
+                                               {"mass", D::mass},
+                                               {"area", D::area},
                                                {"power", D::power},
                                                {"flow", D::flow},
                                                {"density", D::density}};
