@@ -1,7 +1,6 @@
 """Builds the A5 morning's demand from its loop data, runs it on fresh seeds and scores it."""
 
 import argparse
-import os
 import shutil
 from pathlib import Path
 
@@ -11,7 +10,7 @@ import kilopost
 from kilopost.a5_morning import targets
 from kilopost.analysis.loop_data import Loops
 from kilopost.analysis.scores import Comparison
-from kilopost.checkout import ROOT
+from kilopost.checkout import ROOT, shared_folder
 from kilopost.commands import calibrate, demand
 from kilopost.commands.options import clock_span
 from kilopost.errors import InputError, exit_status
@@ -114,8 +113,7 @@ def _study(loops: Path, options: argparse.Namespace) -> None:
 
 def main() -> None:
     options = _options()
-    shared = Path(os.environ.get("KILOPOST_SHARED", ROOT.parent / "shared"))
-    loops = options.loops or shared / "data" / "a5_loops.csv"
+    loops = options.loops or shared_folder() / "data" / "a5_loops.csv"
     if options.loops is None and not loops.is_file():
         print(f"Skipped: the loop data are not at {loops}. docs/a5.md says where to get them.")
         return
