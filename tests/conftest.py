@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 import pytest
+from matplotlib.figure import Figure
 
 from harness import BINARY, ROOT, Program, environment, stop
 
@@ -46,3 +47,22 @@ def shared():
 def record_property(record_property):
     """As text, which is what --junitxml writes: a worker cannot send NumPy's numbers."""
     return lambda name, value: record_property(name, str(value))
+
+
+# Drawing is slow, so a test draws only what it checks.
+@pytest.fixture
+def blank_figures(monkeypatch):
+    """Figures are built but not rendered; their files hold their names."""
+    monkeypatch.setattr(Figure, "get_layout_engine", lambda _: None)
+    monkeypatch.setattr(Figure, "savefig", lambda _, path, **__: path.write_text(path.name))
+
+
+@pytest.fixture
+def png_only(monkeypatch):
+    """Figures are rendered once, as PNG, and the PDF is left blank."""
+    render = Figure.savefig
+
+    def save(figure, path, **options):
+        return render(figure, path, **options) if path.suffix == ".png" else path.touch()
+
+    monkeypatch.setattr(Figure, "savefig", save)

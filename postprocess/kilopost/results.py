@@ -1,5 +1,6 @@
 """The files of a run or a sweep as pandas tables, each read when it is first used."""
 
+import bisect
 import csv
 import hashlib
 import json
@@ -21,7 +22,10 @@ FORMAT = 1
 CHUNK_ROWS = 1_000_000
 _ENDINGS = (".csv", ".h5", ".json", ".yaml")
 _SAVED_INPUT = ("scenario.yaml", "study.yaml")
-_NAME_COLUMNS = ("detector", "class", "origin", "exit", "follower_class", "leader_class")
+_NAME_COLUMNS = (
+    *("detector", "queue", "stretch", "origin", "exit"),
+    *("class", "follower_class", "leader_class"),
+)
 _DETECTOR_NUMBERS = ("position_m", "begin_s", "end_s", "flow_veh_h", "speed_km_h")
 # Before pandas 3.1 the last digit of a number could be misread.
 _OLD_PANDAS = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
@@ -183,6 +187,21 @@ class Run(_Folder):
         return self._table("trips")
 
     @cached_property
+    def queues(self) -> pd.DataFrame:
+        return self._table("queues")
+
+    @cached_property
+    def travel_times(self) -> pd.DataFrame:
+        return self._table("travel_times")
+
+    @cached_property
+    def bottlenecks(self) -> pd.DataFrame:
+        """Where queues formed, the costliest first. docs/measures.md has the columns."""
+        from kilopost.overview import Overview  # late, as it loads SciPy and Matplotlib
+
+        return Overview(self).bottlenecks
+
+    @cached_property
     def collisions(self) -> pd.DataFrame:
         return self._table("collisions")
 
@@ -211,6 +230,14 @@ class Run(_Folder):
             starts = range(0, min((len(column) for column in file.values()), default=0), CHUNK_ROWS)
             for start in reversed(starts) if backward else starts:
                 yield _frame(file, slice(start, start + CHUNK_ROWS))
+
+    def trajectories_between(self, begin_s: float, end_s: float) -> Iterator[pd.DataFrame]:
+        """The rows of a span of time, its ends included, in chunks."""
+        with _reading(path := self._path("trajectories.h5")), h5py.File(path) as file:
+            first = bisect.bisect_left(file["time_s"], begin_s)
+            end = bisect.bisect_right(file["time_s"], end_s)
+            for start in range(first, end, CHUNK_ROWS):
+                yield _frame(file, slice(start, min(start + CHUNK_ROWS, end)))
 
     def _rows(self, path: Path) -> int | None:
         return None if self.has("summary") else _whole_rows(path)
@@ -259,6 +286,30 @@ class Sweep(_Folder):
     def measures(self) -> list[str]:
         columns = self.results.columns
         return [name.removesuffix(".mean") for name in columns if name.endswith(".mean")]
+
+    @cached_property
+    def cases(self) -> list[str]:
+        """The names of the study's cases, the base first. Empty if they have none."""
+        listed = self._study.entries("cases")
+        return list(self.results["name"].unique()) if listed and "name" in listed[0].tree else []
+
+    @cached_property
+    def varied(self) -> list[str]:
+        """The keys of the study's `vary`."""
+        return [key for key in self.keys if key in self._study.get("vary", {})]
+
+    @cached_property
+    def differences(self) -> pd.DataFrame:
+        """Each named case less the base, seed by seed. docs/studies.md has the columns."""
+        from kilopost.analysis.pairs import paired_differences  # late, as it loads SciPy
+
+        if len(self.cases) < 2:
+            raise InputError(f"{self.directory}: its study has no two `cases` with a `name`")
+        return paired_differences(self.runs, self.results[["name", *self.varied]], self.measures)
+
+    @cached_property
+    def _study(self) -> Scenario:
+        return Scenario.read(self._path("study.yaml")) if self.has("study") else Scenario({})
 
     def run(self, index: int) -> Run:
         """The full output of a run, which `--keep-outputs` keeps. The first is 0, the last -1."""

@@ -8,6 +8,8 @@ __all__ = [
     "KM_H",
     "format_clock",
     "format_duration",
+    "format_moment",
+    "format_roughly",
     "parse_clock",
     "parse_clock_span",
     "split_quantity",
@@ -29,3 +31,20 @@ def format_clock(seconds: float) -> str:
     """`06:30`, with seconds where there are any. Hours go on past 24."""
     minutes, rest = divmod(round(seconds), 60)
     return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{rest:02}" if rest else "")
+
+
+def format_roughly(seconds: float) -> str:
+    """`45 s`, `2 min 39 s` or `1 h 20 min`."""
+    if round(abs(seconds)) < 100:
+        return f"{round(seconds)} s"
+    in_hours = abs(seconds) >= 3599.5
+    large, small = divmod(round(abs(seconds) / (60 if in_hours else 1)), 60)
+    units = ("h", "min") if in_hours else ("min", "s")
+    return f"{'-' * bool(seconds < 0)}{large:,} {units[0]}" + (
+        f" {small} {units[1]}" if small else ""
+    )
+
+
+def format_moment(seconds: float, clock_start: float | None) -> str:
+    """A time in a run: by the clock where a start is given."""
+    return format_roughly(seconds) if clock_start is None else format_clock(clock_start + seconds)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from kilopost_engine import BINARY, why_absent
 
-PYTHON_COMMANDS = ("report", "demand", "compare", "calibrate")
+PYTHON_COMMANDS = ("report", "view", "demand", "compare", "calibrate")
 LAUNCHERS_MARKS = ("OMPI_COMM_WORLD_RANK", "PMI_RANK", "PMI_ID", "PMIX_RANK", "PALS_RANKID")
 
 

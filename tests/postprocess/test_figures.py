@@ -22,6 +22,7 @@ def test_merged_field_cells_keep_edies_speed(tmp_path, monkeypatch):
         end_s=[60, 60, 60],
         from_m=[0, 100, 200],
         to_m=[100, 200, 300],
+        flow_veh_h=[900, 1100, 0],
         density_veh_km=[90, 10, 0],
         speed_km_h=[10, 110, np.nan],
     )

@@ -13,7 +13,7 @@ from small_roads import ring
 WITH_PACKAGE = {"PATH": f"{Path(sys.executable).parent}:{os.defpath}"}
 
 
-@pytest.mark.parametrize("name", ["report", "demand", "compare", "calibrate"])
+@pytest.mark.parametrize("name", ["report", "view", "demand", "compare", "calibrate"])
 def test_a_command_of_the_package_goes_by_both_names(kilopost, name):
     assert f"\n  {name} " in kilopost("--help").stdout
     hyphenated = kilopost.job(Path(sys.executable).with_name(f"kilopost-{name}"), "--help")
@@ -40,7 +40,7 @@ def test_without_the_package_it_says_what_to_install(kilopost):
         ("run road.yaml --o", "--output --overwrite"),
         ("run road.yaml --simd a", "avx2 avx512"),
         ("report --m", "--measure"),
-        ("init corridors/m", "corridors/merge corridors/motorway"),
+        ("init corridors/m", "corridors/merge corridors/merge_meter corridors/motorway"),
         ("models id", "idm idm_plus"),
         ("run ro", ""),  # so the shell offers files
     ],

@@ -13,6 +13,12 @@ def main(arguments: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser(prog="kilopost-report", description=__doc__)
     parser.add_argument("directory", type=Path, metavar="DIR", help="the results")
     parser.add_argument(
+        "more", type=Path, nargs="*", metavar="MORE", help="other results, for the same page"
+    )
+    parser.add_argument(
+        "-o", "--output", type=Path, metavar="FOLDER", help="where the page goes, if not into DIR"
+    )
+    parser.add_argument(
         "--measure",
         type=legible,
         action="append",
@@ -22,7 +28,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
     )
     options = parser.parse_args(arguments)
     with exit_status():
-        page = write_report(options.directory, options.measure)
+        page = write_report(
+            options.directory, options.measure, more=options.more, output=options.output
+        )
         print(*page.highlights, f"Report: {page.path}", sep="\n")
 
 

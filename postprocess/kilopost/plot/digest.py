@@ -1,64 +1,79 @@
 """Tables of any size, reduced a chunk at a time to what a picture can show."""
 
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
+from kilopost.plot.grid import Grid, even_edges
 from kilopost.plot.look import Floats, SpeedMap, edges_around, ratio
 from kilopost.results import Run
 from kilopost.scenario import Scenario
 
-MAP_CELLS = 500  # along each axis
+MAP_CELLS = 500  # along each axis of a square map
+LANDMARKS = 12
 SAMPLE_ROWS = 20_000
 SERIES = 6
-LANDMARKS = 12
-PICTURE_VEHICLES = 150  # per lane, at one time
-PICTURE_ROWS = 400_000
+MOST_TABLE_ROWS = 2_000_000
 
 
-class _Grid:
-    """Weighted mean speeds."""
-
-    def __init__(self, times: Floats, positions: Floats) -> None:
-        self.edges = [self._thinned(times), self._thinned(positions)]
-        self.sums = np.zeros((2, len(self.edges[0]) - 1, len(self.edges[1]) - 1))
-
-    @staticmethod
-    def _thinned(edges: Floats) -> Floats:
-        return np.append(edges[: -1 : -(-(len(edges) - 1) // MAP_CELLS)], edges[-1])
-
-    def add(self, rows: pd.DataFrame, positions: pd.Series, weights: pd.Series) -> None:
-        places = [((rows.begin_s + rows.end_s) / 2).to_numpy(), positions.to_numpy()]
-        weights = weights.where(rows.speed_km_h.notna(), 0)
-        for total, terms in zip(
-            self.sums, (weights * rows.speed_km_h.fillna(0), weights), strict=True
-        ):
-            total += np.histogram2d(places[0], places[1], self.edges, weights=terms)[0]
-
-    def speed_map(self) -> SpeedMap:
-        return SpeedMap(self.edges[0], self.edges[1], ratio(self.sums[0], self.sums[1]))
-
-
-def _even_edges(begin: float, length: float, width: float) -> Floats:
-    """Whole multiples of `width`, and no more than the map has cells."""
-    width *= np.ceil(length / width / MAP_CELLS)
-    return np.append(begin + np.arange(0, length - 1e-6 * width, width), begin + length)
-
-
-def field_map(run: Run) -> SpeedMap | None:
+def field_map(run: Run, fineness: int = 1) -> SpeedMap | None:
     """Edie's speed: distance travelled over time spent, in cells merged to fit the picture."""
     grid, scenario = None, run.scenario
+    start = scenario.metres("road.start", 0)
     for rows in run.chunks("field") if run.has("field") else ():
         durations, lengths = rows.end_s - rows.begin_s, rows.to_m - rows.from_m
-        grid = grid or _Grid(
-            _even_edges(0, scenario.number("time.duration"), durations.max()),
-            _even_edges(
-                scenario.metres("road.start", 0), scenario.metres("road.length"), lengths.max()
-            ),
+        grid = grid or Grid(
+            even_edges(0, scenario.number("time.duration"), durations.max()),
+            even_edges(start, start + scenario.metres("road.length"), lengths.max()),
+            (fineness * MAP_CELLS) ** 2,
         )
-        grid.add(rows, (rows.from_m + rows.to_m) / 2, rows.density_veh_km * durations * lengths)
+        grid.add(
+            rows.assign(
+                time_s=rows.begin_s + durations / 2,
+                position_m=rows.from_m + lengths / 2,
+                area=durations * lengths,
+                weight=rows.density_veh_km * durations * lengths,
+            )
+        )
     return grid.speed_map() if grid else None
+
+
+def sampled_map(chunks: Iterable[pd.DataFrame], times: Floats, positions: Floats) -> SpeedMap:
+    """The mean speeds of rows of trajectories."""
+    grid = Grid(times, positions, MAP_CELLS**2)
+    for rows in chunks:
+        unknown = dict.fromkeys(("area", "flow_veh_h", "density_veh_km"), 0.0)
+        grid.add(rows.assign(speed_km_h=3.6 * rows.speed_m_s, weight=1.0, **unknown))
+    return replace(grid.speed_map(), flows=None, densities=None)
+
+
+def _loop_grid(rows: pd.DataFrame, stations: Floats) -> Grid:
+    times = even_edges(0, rows.end_s.max(), (rows.end_s - rows.begin_s).max())
+    return Grid(times, edges_around(stations), MAP_CELLS**2)
+
+
+def _as_cells(rows: pd.DataFrame) -> pd.DataFrame:
+    """Of rows of detectors. A loop that was covered, and that no one passed, saw a standstill."""
+    stands = (rows["count"] == 0) & (rows.density_veh_km > 0)
+    return rows.assign(
+        time_s=(rows.begin_s + rows.end_s) / 2,
+        area=rows.end_s - rows.begin_s,
+        weight=rows["count"] + stands,
+        speed_km_h=rows.speed_km_h.mask(stands, 0),
+    )
+
+
+def thinned(run: Run, name: str) -> pd.DataFrame | None:
+    """A table, or of a huge one every second row, or fourth, and so on. None if it has no rows."""
+    kept: list[pd.DataFrame] = []
+    stride = 1
+    for rows in run.chunks(name) if run.has(name) else ():
+        kept.append(rows.iloc[::stride])
+        if sum(map(len, kept)) > MOST_TABLE_ROWS:
+            kept, stride = [part.iloc[::2] for part in kept], 2 * stride
+    return pd.concat(kept, ignore_index=True) if kept else None
 
 
 @dataclass(frozen=True)
@@ -122,11 +137,8 @@ def detectors(run: Run) -> Detectors | None:
 
     speed_map = None
     if len(stations := np.unique(positions)) > 1:
-        grid = _Grid(
-            _even_edges(0, rows.end_s.max(), (rows.end_s - rows.begin_s).max()),
-            edges_around(stations),
-        )
-        grid.add(rows, pd.Series(positions[rows.detector]), rows["count"])
+        grid = _loop_grid(rows, stations)
+        grid.add(_as_cells(rows.assign(position_m=positions[rows.detector])))
         speed_map = grid.speed_map()
     series = rows[rows.detector.isin(notable(totals, SERIES).index)]
     sample = rows.sample(min(len(rows), SAMPLE_ROWS), random_state=0)
@@ -146,21 +158,16 @@ def notable(totals: pd.DataFrame, most: int) -> pd.DataFrame:
     return totals[totals.index.isin([*named.index, *others.index])]
 
 
-def trajectory_window(run: Run) -> pd.DataFrame | None:
-    """The last rows of a stretch of road short enough for single vehicles to show."""
-    parts: list[pd.DataFrame] = []
-    stretch = None
-    for rows in run.chunks("trajectories", backward=True) if run.has("trajectories") else ():
-        if stretch is None:
-            frame = rows[rows.time_s == rows.time_s.mode().iloc[0]].position_m.sort_values()
-            room = PICTURE_VEHICLES * max(1, rows.lane.max())
-            stretch = frame.iloc[-room] if len(frame) > 2 * room else -np.inf
-        parts.append(rows[rows.position_m >= stretch])
-        if sum(map(len, parts)) > PICTURE_ROWS:
-            break
-    if not parts:
-        return None
-    window = pd.concat(parts, ignore_index=True)
-    if len(window) > PICTURE_ROWS:
-        window = window[window.time_s > window.time_s.nlargest(PICTURE_ROWS + 1).iloc[-1]]
-    return window
+def by_lane(
+    run: Run, detectors: Detectors, names: Collection[str]
+) -> tuple[pd.DataFrame, dict[str, SpeedMap]]:
+    """Every row of the named detectors, and where the loops make a map, one for each lane."""
+    parts, whole = [], detectors.speed_map
+    grids: dict[str, Grid] = {}
+    for rows in run.chunks("detectors"):
+        parts.append(rows[rows.detector.isin(names)])
+        for lane, own in rows[rows.lane != "all"].groupby("lane") if whole else ():
+            if whole and lane not in grids:
+                grids[str(lane)] = Grid(whole.times, whole.positions, MAP_CELLS**2)
+            grids[str(lane)].add(_as_cells(own))
+    return pd.concat(parts), {lane: grid.speed_map() for lane, grid in grids.items()}

@@ -26,7 +26,9 @@ Floats = NDArray[np.float64]
 # Okabe and Ito's colours, which colour-blind readers can tell apart. Markers differ as well.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 MARKERS = "os^DvPX"
-SCALE = "viridis"  # ordered in lightness, so jams are dark in grey too
+SCALE = "viridis"
+SPEED_SCALE = "RdYlBu"  # jams are red, and free traffic is blue to every eye
+DIFFERENCE_SCALE = "PiYG"
 NO_DATA = "#e6e6e6"
 LONGEST_LABEL = 48
 DPI = 130
@@ -37,6 +39,15 @@ _MEASURES = {
     "speed_km_h": "Speed (km/h)",
     "density_veh_km_lane": "Density (veh/km/lane)",
     "travel_time_s": "Travel time (s)",
+    "time_spent_veh_h": "Time spent (veh·h)",
+    "waiting_veh_h": "Waiting to enter (veh·h)",
+    "delay_veh_h": "Delay (veh·h)",
+    "distance_veh_km": "Distance (veh·km)",
+    "fuel_l": "Fuel (l)",
+    "co2_kg": "CO₂ (kg)",
+    "electricity_kwh": "Electricity (kWh)",
+    "mean_s": "Mean travel time (s)",
+    "p95_s": "95th percentile of travel time (s)",
     "count": "Count (veh)",
     "wishes_per_cell_step": "Wishes to change lane (per cell and step)",
     "lane_change_success": "Share of wishes that succeed",
@@ -70,7 +81,8 @@ def measure_label(name: str) -> str:
                 break
     if re.fullmatch(r"(classes\..+\.)?vehicles", owner):
         owner, label = owner.rpartition(".")[0], f"Vehicles {label.lower()}"
-    return f"{label}, {re.sub(r'^(classes|detectors)[.]', '', owner)}" if owner else label
+    owner = re.sub(r"^(classes|detectors|ramps|travel_times)[.]", "", owner)
+    return f"{label}, {re.sub(r'^origins[.]', 'from ', owner)}" if owner else label
 
 
 def shorten(name: str, longest: int = LONGEST_LABEL) -> str:
@@ -170,20 +182,25 @@ def time_axis(axes: Axes, begin: float, end: float, clock_start: float | None = 
 
 @dataclass(frozen=True)
 class SpeedMap:
-    """Speeds in km/h by [time, position], between edges in seconds and metres."""
+    """Values by [time, position], between edges in seconds and metres. NaN is no value."""
 
     times: Floats
     positions: Floats
-    speeds: Floats
+    speeds: Floats  # km/h
+    flows: Floats | None = None  # veh/h
+    densities: Floats | None = None  # veh/km
 
-    def draw(self, axes: Axes, top: float, clock_start: float | None) -> Any:
+    def draw(
+        self, axes: Axes, top: float, clock_start: float | None, *, signed: bool = False
+    ) -> Any:
+        """`signed` speeds are differences."""
         axes.set_facecolor(NO_DATA)
         mesh = axes.pcolormesh(
             self.times,
             self.positions / 1000,
             self.speeds.T,
-            cmap=SCALE,
-            vmin=0,
+            cmap=DIFFERENCE_SCALE if signed else SPEED_SCALE,
+            vmin=-top if signed else 0,
             vmax=top,
             rasterized=True,
         )

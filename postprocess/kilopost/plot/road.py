@@ -1,11 +1,12 @@
 """Figures of a run's traffic as a whole."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
@@ -14,25 +15,66 @@ from kilopost.analysis.loop_data import km
 from kilopost.exact import SolvableRing
 from kilopost.plot import look
 from kilopost.plot.digest import SERIES, Detectors
+from kilopost.plot.drawing import Drawing
+
+MOST_LABELS = 28  # over the height of a map
 
 
-def speed_map(
-    speeds: look.SpeedMap, clock_start: float | None, landmarks: Sequence[tuple[float, str]] = ()
-) -> Figure:
-    """`landmarks` are names by rising position in metres. Crowded ones get only a tick."""
-    figure, (axes,) = look.panels(height=4.8)
-    mesh = speeds.draw(axes, look.top_of(speeds.speeds), clock_start)
+def draw_beside(
+    margin: Axes,
+    drawing: Drawing | None,
+    axes: Axes,
+    speeds: look.SpeedMap,
+    landmarks: Sequence[tuple[float, str]],
+) -> None:
+    """The road in the margin, and the names to the right of the axes. `landmarks` rise in position,
+    in metres. Crowded ones get only a tick, and a crowd of them none.
+    """
     low, high = speeds.positions[[0, -1]]
+    if drawing:
+        axes.set_ylabel("")
+        drawing.draw(margin, upright=True)
+        margin.set(ylim=(low / 1000, high / 1000), ylabel="Position (km)")
     ticks, names, last = [], [], -np.inf
     for at, name in landmarks:
         if low <= at <= high:
-            has_room = at - last > (high - low) / 28
+            has_room = at - last > (high - low) / MOST_LABELS
             last = at if has_room else last
             ticks.append(at / 1000)
             names.append(look.shorten(name, 24) if has_room else "")
-    if ticks:
+    if 0 < len(ticks) <= MOST_LABELS:
         axes.secondary_yaxis("right").set_yticks(ticks, names, size="small")
+
+
+def speed_map(
+    speeds: look.SpeedMap,
+    clock_start: float | None,
+    landmarks: Sequence[tuple[float, str]] = (),
+    drawing: Drawing | None = None,
+) -> Figure:
+    widths = [1, 12] if drawing else [1]
+    figure, axes = look.panels(1, len(widths), height=4.8, sharey=True, width_ratios=widths)
+    mesh = speeds.draw(axes[-1], look.top_of(speeds.speeds), clock_start)
+    draw_beside(axes[0], drawing, axes[-1], speeds, landmarks)
     figure.colorbar(mesh, label="Speed (km/h)", pad=0.02)
+    return figure
+
+
+def over_time(
+    lines: Mapping[str, pd.DataFrame], labels: Mapping[str, str], clock_start: float | None
+) -> Figure:
+    """A panel for each labelled column, with each table's values against its `time_s`."""
+    figure, axes = look.panels(len(labels), height=1.6 + 1.6 * len(labels), sharex=True)
+    everything = pd.concat(lines.values())
+    for panel, (column, label) in zip(axes, labels.items(), strict=True):
+        handles = [
+            panel.plot(own.time_s, own[column], color=look.series_style(i, len(lines))["color"])[0]
+            for i, own in enumerate(lines.values())
+        ]
+        panel.set(ylabel=label, ylim=(0, 1.08 * look.top_of(everything[column])))
+        panel.grid(axis="y", alpha=0.3)
+    look.time_axis(panel, 0, everything.time_s.max(), clock_start)
+    look.legend(figure, handles, list(lines))
     return figure
 
 

@@ -85,7 +85,10 @@ class Layout:
     def __init__(self, sweep: Sweep) -> None:
         self.sweep = sweep
         self.rows = rows = sweep.results.copy()
-        axes = [Axis.of(key, rows[key]) for key in reversed(sweep.keys)]
+        axes = [
+            Axis.of(key, rows[key])
+            for key in reversed(["name", *sweep.varied] if sweep.cases else sweep.keys)
+        ]
         axes = [axis for axis in axes if len(axis.places) > 1] or axes[:1]
         axes.sort(key=lambda axis: (axis.unit is None, -len(axis.places)))
         keys = [axis.key for axis in axes]

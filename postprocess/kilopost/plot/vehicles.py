@@ -11,6 +11,7 @@ from kilopost.plot.digest import SAMPLE_ROWS
 
 SEGMENTS_PER_LANE = 20_000
 SHADES = 24
+LINES_GROUND = "#d5d7db"  # on white, the pale middle of the scale would vanish
 
 
 def segments(rows: pd.DataFrame) -> tuple[look.Floats, pd.DataFrame]:
@@ -41,8 +42,8 @@ def space_time(rows: pd.DataFrame, clock_start: float | None) -> Figure:
     lanes = sorted(set(rows.lane), reverse=True)
     height = 4.8 if len(lanes) == 1 else 1 + 2.6 * len(lanes)
     figure, axes = look.panels(len(lanes), height=min(height, 14), sharex=True, sharey=True)
-    top = 1.12 * look.top_of(3.6 * rows.speed_m_s)  # thin lines in the lightest yellow would vanish
-    scale = ScalarMappable(Normalize(0, top), look.SCALE)
+    top = look.top_of(3.6 * rows.speed_m_s)
+    scale = ScalarMappable(Normalize(0, top), look.SPEED_SCALE)
     shades = (3.6 * leaving.speed_m_s.to_numpy() / top * SHADES).astype(int)
     # One broken line for each shade draws far faster than a line for each move.
     broken = np.pad(lines / [1, 1000], [(0, 0), (0, 1), (0, 0)], constant_values=np.nan)
@@ -51,6 +52,7 @@ def space_time(rows: pd.DataFrame, clock_start: float | None) -> Figure:
             points = broken[(leaving.lane == lane).to_numpy() & (shades == shade)].reshape(-1, 2)
             colour = scale.cmap((shade + 0.5) / SHADES)
             panel.plot(*points.T, color=colour, lw=0.6, solid_capstyle="butt", rasterized=True)
+        panel.set_facecolor(LINES_GROUND)
         panel.set_ylabel("Position (km)")
         panel.set_title(f"Lane {lane}" if lane else "Ramps", loc="left")
     low, high = rows.position_m.min(), rows.position_m.max()

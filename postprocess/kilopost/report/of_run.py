@@ -6,17 +6,21 @@ from typing import Any
 import pandas as pd
 
 from kilopost.exact import SolvableRing
+from kilopost.overview import Overview
 from kilopost.plot import digest, road, vehicles
 from kilopost.plot.look import SpeedMap, measure_label
+from kilopost.report import findings, of_series, watching
 from kilopost.report.page import Page, format_value
 from kilopost.results import Run, flatten
-from kilopost.units import format_duration
+from kilopost.units import format_duration, format_moment
 
 MOST_CLASSES = 8
-LISTED_DETECTORS = 30
+MOST_BOTTLENECKS = 10  # before their table is folded
 LONGEST_LISTING = 50_000
+PICTURE_M = 3000.0  # single vehicles can be told apart on so much road,
+PICTURE_S = 600.0  # and over so much time
 _OF_THE_WHOLE_RUN = ("vehicles", "updates", "collisions", "lane_changes", "missed_exits")
-_DRAWN_ELSEWHERE = ("format", "classes", "detectors", "follower_response")
+_DRAWN_ELSEWHERE = ("format", "classes", "origins", "detectors", "follower_response")
 
 
 def add_inputs(page: Page, directory: Path) -> None:
@@ -36,8 +40,10 @@ def _measures(summary: dict[str, Any]) -> dict[str, Any]:
     return flatten({name: value for name, value in summary.items() if name not in _DRAWN_ELSEWHERE})
 
 
-def _add_summary(page: Page, run: Run) -> None:
-    page.section("Summary")
+def _add_finding(page: Page, overview: Overview) -> None:
+    run = overview.run
+    page.section("Finding")
+    page.finding(findings.of_run(overview))
     if not run.has("summary"):
         page.note("This run has not finished: the figures show what it has written.", warning=True)
         return
@@ -46,10 +52,42 @@ def _add_summary(page: Page, run: Run) -> None:
     counts = run.summary.get("vehicles", {})
     if counts.get("waiting", 0) > 0.01 * counts.get("demanded", 0):
         page.note(
-            f"{counts['waiting']:,} vehicles were still waiting to enter at the end. "
-            "Travel times leave out the wait.",
+            f"{counts['waiting']:,} vehicles were still waiting to enter at the end, so the delay "
+            "is not over. Lengthen the run to count all of it.",
             warning=True,
         )
+
+
+def _add_bottlenecks(page: Page, overview: Overview) -> None:
+    found = overview.bottlenecks
+    if found.empty:
+        return
+
+    def whole(values: pd.Series) -> pd.Series:
+        return values.round(-1).map("{:,.0f}".format, "ignore")
+
+    table = {
+        "At (km)": (found.position_m / 1000).map("{:,.2f}".format),
+        "Near": found.cause,
+        "From": [format_moment(time, overview.clock) for time in found.begin_s],
+        "To": [format_moment(time, overview.clock) for time in found.end_s],
+        "Longest queue (m)": whole(found.longest_queue_m),
+        "Flow before (veh/h)": whole(found.flow_before_veh_h),
+        "Discharge (veh/h)": whole(found.discharge_veh_h),
+    }
+    page.section("Bottlenecks")
+    caption = f"Where traffic slower than {overview.jammed_km_h:.0f} km/h began, the worst first"
+    page.table(pd.DataFrame(table), caption, folded=len(found) > MOST_BOTTLENECKS)
+
+
+def _add_origins(page: Page, origins: dict[str, dict[str, float]]) -> None:
+    if len(origins) > 1:
+        table = pd.DataFrame.from_dict(origins, orient="index").rename(columns=measure_label)
+        page.table(table.reset_index(names="Origin"), "By origin", folded=len(origins) > 10)
+
+
+def _add_summary(page: Page, run: Run) -> None:
+    page.section("All numbers")
     classes = run.summary.get("classes", {})
     columns = [("All vehicles", _measures(run.summary))]
     if len(classes) > 1:
@@ -65,83 +103,30 @@ def _add_summary(page: Page, run: Run) -> None:
         page.table(pd.DataFrame(rows, columns=[heading, *(t for t, _ in columns)], dtype=object))
     if len(classes) > MOST_CLASSES:
         page.note(f"These are {MOST_CLASSES} of {len(classes)} classes; summary.json has them all.")
+    _add_origins(page, run.summary.get("origins", {}))
 
 
-def _map_caption(speeds: SpeedMap, *, of_field: bool) -> str:
-    period = format_duration(speeds.times[1] - speeds.times[0])
-    if not of_field:
-        return (
-            f"Mean speed at the detectors, by {period}. Traffic runs upward; "
-            "grey is where no vehicle passed, on an empty road or in a standstill."
-        )
-    length = speeds.positions[1] - speeds.positions[0]
-    size = f"{length:.6g} m" if length < 1000 else f"{length / 1000:,.6g} km"
-    return (
-        f"Mean speed of all lanes by Edie's definition, in cells of {size} and {period}. "
-        "Traffic runs upward; grey is where none was recorded."
-    )
-
-
-def _periods(rows: pd.DataFrame) -> str:
-    """`1 min or 5 min`, without a detector's short last period."""
-    periods = (rows.end_s - rows.begin_s).round(6).groupby(rows.detector).max()
-    usual = sorted(periods.value_counts().index[:3])
-    return " or ".join(map(format_duration, usual))
-
-
-def _add_detectors(page: Page, detectors: digest.Detectors, clock: float | None) -> None:
-    page.section("Flow and density")
-    caption = (
-        f"Each point is {_periods(detectors.sample)} at one detector, with flow and density summed "
-        "over the lanes. Speeds are arithmetic means."
-    )
-    if len(detectors.sample) == digest.SAMPLE_ROWS:
-        caption += f" {digest.SAMPLE_ROWS:,} of them are drawn, chosen at random."
-    page.figure("flow_density", road.flow_density(detectors), caption)
-
-    page.section("Detectors")
-    totals = detectors.totals
-    caption = (
-        f"Flow and speed of all lanes by {_periods(detectors.series)}, "
-        f"at {detectors.series.detector.nunique()} of {len(totals):,} detectors."
-    )
-    page.figure("detector_series", road.detector_series(detectors, clock), caption)
-    listed = digest.notable(totals, LISTED_DETECTORS)
-    table = {
-        "Detector": listed.detector,
-        "Position (km)": [f"{at / 1000:.10g}" for at in listed.position_m],
-        "Count (veh)": listed["count"],
-        "Mean speed (km/h)": listed.speed_km_h.map("{:.1f}".format, "ignore"),
-    }
-    caption = f"Totals of the whole run at {len(listed)} of {len(totals):,} detectors"
-    page.table(pd.DataFrame(table), caption, folded=len(listed) > 10)
-    named = digest.notable(totals[totals.named], 10)
-    page.highlights += [
-        f"Count at {name}: {count} vehicles"
-        for name, count in zip(named.detector, named["count"], strict=True)
-    ]
-
-
-def _add_vehicles(page: Page, run: Run, clock: float | None) -> None:
-    window = digest.trajectory_window(run)
-    everyone = window is not None and run.scenario.number("output.trajectories.sample", 1) == 1
-    if not everyone and run.has("final_state"):
-        state = next(run.chunks("final_state"), None)
-        spaced = None if state is None else vehicles.spacings(state.assign(time_s=0))
-        when = "at the end"
-    else:
-        spaced = vehicles.spacings(window) if window is not None and everyone else None
-        when = "at a recorded time"
-    has_lines = window is not None and window.time_s.nunique() > 1
-    if has_lines or (spaced is not None and len(spaced)):
+def _add_vehicles(page: Page, overview: Overview, recording: watching.Recording | None) -> None:
+    run, spaced = overview.run, None
+    if recording:
         page.section("Single vehicles")
-    if window is not None and has_lines:
-        caption = "A line for each recorded vehicle. Of a large record, the last part is drawn."
-        page.figure("trajectories", vehicles.space_time(window, clock), caption)
-    if spaced is not None and len(spaced):
-        page.figure(
-            "spacing_speed", vehicles.spacing_speed(spaced), f"Each point is a vehicle {when}."
+        rows = overview.around_worst(PICTURE_M, PICTURE_S, recording.window).cut(recording.rows)
+        rows = rows if rows.time_s.nunique() > 1 else recording.rows
+        where = "as the worst jam forms" if len(overview.bottlenecks) else "in the densest traffic"
+        figure = vehicles.space_time(rows, overview.clock)
+        page.figure("trajectories", figure, f"A line for each recorded vehicle, {where}.")
+        spaced, when = vehicles.spacings(rows) if recording.has_everyone else None, "there"
+    if spaced is None and run.has("final_state"):
+        state = next(run.chunks("final_state"), None)
+        spaced, when = (
+            None if state is None else vehicles.spacings(state.assign(time_s=0)),
+            "at the end",
         )
+    if spaced is not None and len(spaced):
+        if not recording:
+            page.section("Single vehicles")
+        caption = f"Each point is a vehicle {when}."
+        page.figure("spacing_speed", vehicles.spacing_speed(spaced), caption)
 
 
 def _add_cellular(page: Page, run: Run) -> None:
@@ -194,28 +179,38 @@ def _add_performance(page: Page, info: dict[str, Any]) -> None:
         page.figure("phases", road.phases(times), caption)
 
 
-def describe_run(page: Page, run: Run) -> None:
+def subtitle_of(run: Run) -> str:
     scenario = run.scenario
-    clock = scenario.clock_start or None
     lanes = int(scenario.number("road.lanes", 1))
-    page.subtitle = (
+    return (
         f"{'Ring' if scenario.is_ring else 'Open road'} of "
         f"{format_value(scenario.metres('road.length') / 1000)} km, "
         f"{lanes} lane{'s' if lanes > 1 else ''}; "
         f"{format_duration(scenario.number('time.duration'))}; seed {scenario.get('seed', '')}"
     )
-    _add_summary(page, run)
-    detectors, field = digest.detectors(run), digest.field_map(run)
-    if speeds := field or (detectors and detectors.speed_map):
-        page.section("Speed map")
-        figure = road.speed_map(speeds, clock, digest.landmarks(scenario))
-        page.figure("speed_map", figure, _map_caption(speeds, of_field=field is not None))
+
+
+def describe_run(page: Page, run: Run) -> None:
+    overview = Overview(run)
+    page.subtitle = subtitle_of(run)
+    _add_finding(page, overview)
+    recording, detectors = watching.recording_of(overview), overview.detectors
+    rows, lanes = pd.DataFrame(), dict[str, SpeedMap]()
     if detectors:
-        _add_detectors(page, detectors, clock)
-    if run.has("summary") and scenario.is_cellular:
+        rows, lanes = digest.by_lane(run, detectors, of_series.choosable(detectors))
+    watching.add_speed_map(page, overview, recording, lanes)
+    watching.add_replay(page, overview, recording, watching.view_command(run.directory))
+    _add_bottlenecks(page, overview)
+    of_series.add_queues(page, overview)
+    of_series.add_travel_times(page, overview)
+    if detectors:
+        of_series.add_detectors(page, overview, detectors, rows)
+    if run.has("summary") and run.scenario.is_cellular:
         _add_cellular(page, run)
-    _add_vehicles(page, run, clock)
-    _add_collisions(page, run, clock)
+    _add_vehicles(page, overview, recording)
+    _add_collisions(page, run, overview.clock)
+    add_inputs(page, run.directory)
+    if run.has("summary"):
+        _add_summary(page, run)
     if run.has("run"):
         _add_performance(page, run.info)
-    add_inputs(page, run.directory)

@@ -4,7 +4,7 @@ import pandas as pd
 
 from kilopost.plot import scaling as figures
 from kilopost.report.of_run import add_inputs
-from kilopost.report.page import Page
+from kilopost.report.page import Page, format_value
 from kilopost.scaling import Scaling
 
 
@@ -40,21 +40,35 @@ def _verdict(study: Scaling) -> list[tuple[str, bool]]:
     return notes
 
 
+def _speed_up(study: Scaling, results: pd.DataFrame) -> str:
+    *_, run = study.finished[-1]
+    first, last = results.iloc[0], results.iloc[-1]
+    road = f"{format_value(run.scenario.metres('road.length') / 1000)} km"
+    subject = "Vehicles were updated" if study.is_weak else f"The road of {road} ran"
+    machine = "simulated cores" if study.is_simulated else "cores"
+    return (
+        f"{subject} {last.speed_up / first.speed_up:.2f} times as fast on {last.cores:,} {machine} "
+        f"as on {first.cores:,}: {last.updates_per_second / 1e6:,.0f} million updates a second."
+    )
+
+
 def describe_scaling(page: Page, study: Scaling) -> None:
     title = "Weak scaling" if study.is_weak else "Strong scaling"
     title += " on a simulated cluster" if study.is_simulated else ""
     page.subtitle = f"{title}: {len(study.finished):,} runs"
-    page.section("Summary")
+    page.section(title)
+    results = study.results
+    if len(results) > 1:
+        page.finding([_speed_up(study, results)])
     for text, warning in _verdict(study):
         page.note(text, warning=warning)
         page.highlights.append(text)
-    results = study.results
     if results.empty:
         return
     table = _table(results)
     which = "Each piece of work at its quickest" if study.is_denoised else "Medians"
     page.table(table, f"{which} over the repeats. The loop includes the rows that it writes.")
-    page.highlights.insert(0, f"{title}\n{table.to_string(index=False)}")
+    page.highlights.append(f"{title}\n{table.to_string(index=False)}")
 
     page.section("Speed-up and efficiency")
     caption = "By the rate of vehicle updates, with the range of the repeats."

@@ -8,8 +8,9 @@ import pandas as pd
 from kilopost.errors import InputError
 from kilopost.plot import road
 from kilopost.plot.digest import spread
-from kilopost.plot.look import measure_label
+from kilopost.plot.look import measure_label, shorten
 from kilopost.plot.sweeps import MOST_PANELS, Layout, describe
+from kilopost.report.of_cases import add_cases
 from kilopost.report.of_run import add_inputs
 from kilopost.report.page import Page, format_value
 from kilopost.results import Sweep
@@ -17,6 +18,7 @@ from kilopost.results import Sweep
 MOST_MEASURES = 10
 _FIRST = (
     "flux",
+    "delay_veh_h",
     "flow_veh_h_lane",
     "speed_km_h",
     "travel_time_s",
@@ -72,19 +74,54 @@ def _with_interval(results: pd.DataFrame, name: str) -> list[str]:
     ]
 
 
+def _warnings(sweep: Sweep) -> list[str]:
+    runs, found = sweep.runs, []
+    if sweep.results.empty:
+        return ["No run has finished."]
+    if (lacking := len(runs) - sweep.results["runs"].sum()) > 0:
+        found.append(f"{lacking:,} of the runs failed or are unfinished.")
+    if "collisions" in runs and (crashed := int((runs["collisions"] > 0).sum())):
+        found.append(f"Vehicles collided in {crashed:,} of the runs.")
+    if "vehicles.waiting" in runs and (
+        queued := int((runs["vehicles.waiting"] > 0.01 * runs["vehicles.demanded"]).sum())
+    ):
+        found.append(
+            f"In {queued:,} of the runs vehicles were still waiting to enter at the end, so their "
+            "delay is not over."
+        )
+    return found
+
+
+def _range_of(sweep: Sweep, measure: str) -> str:
+    means = sweep.results[f"{measure}.mean"].dropna()
+    if means.nunique() < 2:
+        return f"{measure_label(measure)}: {format_value(means.mean()) or 'no value'} throughout."
+    ends = sweep.results.loc[[means.idxmin(), means.idxmax()]]
+    low, high = describe(ends, sweep.keys)
+    return (
+        f"{measure_label(measure)} runs from {format_value(means.min())}, at {shorten(low)}, "
+        f"to {format_value(means.max())}, at {shorten(high)}."
+    )
+
+
 def describe_sweep(page: Page, sweep: Sweep, wanted: Sequence[str]) -> None:
     results = sweep.results
     page.subtitle = f"A sweep of {len(results):,} combinations in {len(sweep.runs):,} runs"
     measures = _choose(sweep, wanted)
+    warnings = _warnings(sweep)
+    if len(sweep.cases) > 1 and sweep.measures:
+        add_cases(page, sweep, wanted, warnings)
+        if not sweep.varied:
+            return add_inputs(page, sweep.directory)
+        warnings = []
     page.section("Summary")
+    for warning in warnings:
+        page.note(warning, warning=True)
     if results.empty:
-        page.note("No run has finished.", warning=True)
-        return
+        return None
     layout = Layout(sweep)
-    if (lacking := len(sweep.runs) - results["runs"].sum()) > 0:
-        page.note(f"{lacking:,} of the runs failed or are unfinished.", warning=True)
-    if "collisions" in sweep.runs and (crashed := int((sweep.runs["collisions"] > 0).sum())):
-        page.note(f"Vehicles collided in {crashed:,} of the runs.", warning=True)
+    if measures and not sweep.cases:
+        page.finding([_range_of(sweep, measures[0])])
     varied = [
         (key, results[key].nunique(), ", ".join(results[key].unique()[:12])) for key in sweep.keys
     ]
@@ -110,4 +147,4 @@ def describe_sweep(page: Page, sweep: Sweep, wanted: Sequence[str]) -> None:
         if heat_map := layout.heat_map(name):
             page.figure(f"{name}_map", heat_map, f"{name}: the same values as a heat map.")
     _add_responses(page, sweep)
-    add_inputs(page, sweep.directory)
+    return add_inputs(page, sweep.directory)

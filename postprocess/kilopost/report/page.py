@@ -6,6 +6,7 @@ import json
 import math
 import re
 import sys
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from numbers import Integral, Real
@@ -17,6 +18,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from kilopost.plot import save
+from kilopost.report import scripts
 from kilopost.text.characters import legible
 
 MOST_ROWS = 200
@@ -51,6 +53,7 @@ class Page:
     subtitle: str = ""
     sections: list[Section] = field(default_factory=list)
     highlights: list[str] = field(default_factory=list)  # lines for the terminal
+    widgets: list[dict[str, Any]] = field(default_factory=list)  # the data of its scripts
     _stems: set[str] = field(default_factory=set)
     _drawn: dict[str, str] = field(default_factory=dict)  # the hash of each figure's file
 
@@ -63,6 +66,20 @@ class Page:
     def note(self, text: str, *, warning: bool = False) -> None:
         self._add("note", text=text, warning=warning)
 
+    def finding(self, sentences: Sequence[str]) -> None:
+        """What the results say, for the terminal too."""
+        self._add("finding", sentences=list(sentences))
+        self.highlights += sentences
+
+    def _widget(self, data: dict[str, Any] | None) -> int | None:
+        if data is None:
+            return None
+        self.widgets.append(data)
+        return len(self.widgets) - 1
+
+    def widget(self, data: dict[str, Any], caption: str) -> None:
+        self._add("figure", stem="", caption=caption, widget=self._widget(data))
+
     def listing(self, title: str, text: str) -> None:
         self._add("listing", title=title, text=text)
 
@@ -73,7 +90,10 @@ class Page:
         cells = [list(map(format_value, row)) for row in rows[:MOST_ROWS].itertuples(index=False)]
         self._add("table", header=list(rows), rows=cells, caption=caption, folded=folded)
 
-    def figure(self, name: str, figure: Figure, caption: str) -> None:
+    def figure(
+        self, name: str, figure: Figure, caption: str, widget: dict[str, Any] | None = None
+    ) -> None:
+        """Where scripts run, the widget takes the picture's place."""
         encoding = sys.getfilesystemencoding()
         name = name.encode(encoding, "replace").decode(encoding)
         stem = re.sub(r"[^\w-]+", "_", name)[:60]  # a user's name is never a path
@@ -86,6 +106,7 @@ class Page:
             "figure",
             stem=stem,
             caption=caption,
+            widget=self._widget(widget),
             png=base64.b64encode(picture.read_bytes()).decode(),
         )
 
@@ -119,6 +140,8 @@ class Page:
             lstrip_blocks=True,
         )
         self.path.parent.mkdir(parents=True, exist_ok=True)
-        text = templates.get_template("page.html").render(page=self)
+        text = templates.get_template("page.html").render(
+            page=self, scripts=scripts.bundle(self.widgets) if self.widgets else None
+        )
         self.path.write_text(legible(text), encoding="utf-8")
         self._tidy(keep_earlier=keep_earlier)
