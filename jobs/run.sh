@@ -3,6 +3,8 @@
 #
 # Installs what is missing, builds build/kilopost, runs SCENARIO (inputs/papers/sag.yaml unless
 # given) on RANKS MPI ranks (2 unless set) and writes a report. Options go to `kilopost run`.
+# With no scenario and no such option, it goes on to compare the sag without and with its assist
+# (in DIR/assist) and to time a 1,000 km motorway (in DIR/scaling), and the report shows those.
 # Without -o, results go to results/NAME, or to results/NAME-2 and so on where that is taken; with
 # --resume or --overwrite, to the last of those that exists.
 set -euo pipefail
@@ -23,8 +25,10 @@ usual_folder() {
 
 if asks_for_help "$@"; then usage && exit; fi
 scenario=$root/inputs/papers/sag.yaml
+is_tour=true
 if (($#)) && [[ $1 != -* ]]; then
   scenario=${1:-$scenario}
+  is_tour=false
   shift
 fi
 [[ -f $scenario ]] || refuse "$scenario: no such scenario file"
@@ -43,6 +47,7 @@ while (($#)); do
       shift 2
       ;;
     *)
+      has_word "$1" --overwrite --resume || is_tour=false
       options+=("$1")
       shift
       ;;
@@ -56,4 +61,13 @@ build_program -DKILOPOST_TESTS=OFF
 say "Running $scenario"
 allow_local_ranks
 mpirun -n "$ranks" "$build/kilopost" run "$scenario" -o "$results" "${options[@]}"
-"$venv/bin/kilopost-report" "$results"
+if ! $is_tour; then exec "$venv/bin/kilopost-report" "$results"; fi
+
+say "Comparing the sag without and with the assist"
+mpirun -n "$ranks" "$build/kilopost" sweep "$root/inputs/tutorial/sag_assist.yaml" \
+  -o "$results/assist" --keep-outputs --quiet "${options[@]}"
+say "Timing a motorway of 1,000 km"
+KILOPOST=$build/kilopost "$venv/bin/python" -P -m kilopost.scaling \
+  "$root/inputs/scaling/road_1000km.yaml" -o "$results/scaling" --shapes 1 "$ranks" \
+  --repeats 1 "${options[@]}" >/dev/null
+"$venv/bin/kilopost-report" "$results/assist" "$results/scaling" -o "$results"

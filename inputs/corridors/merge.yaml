@@ -1,9 +1,5 @@
 # An on-ramp joins two lanes, and for a time the two demands add up to more than the merge carries.
-# The demand is invented. The second command holds the excess on the ramp with an ALINEA meter.
-#
-#   kilopost run merge.yaml -o open && kilopost report open
-#   kilopost run merge.yaml -o metered \
-#       --set 'road.on_ramps.town.meter={model: alinea, target_occupancy: 11 %, max_rate: 900 veh/h}'
+# The demand is invented. The study merge_meter.yaml holds the excess on the ramp with a meter.
 format: 1
 seed: 1
 time: {start: "06:30", step: 0.25 s, duration: 2 h, warmup: 5 min}
@@ -35,3 +31,4 @@ detectors:
 output:
   field: {dx: 100 m, dt: 30 s}
   trips: true  # by origin, to compare the ramp's trips with the motorway's
+  travel_times: [{name: motorway, from: 0 km, to: 8 km}]

@@ -15,4 +15,6 @@ detectors:
   - {name: downstream, at: 7 km, period: 1 min}
 output:
   trips: true
+  energy: true
+  travel_times: [{name: road, from: 0 km, to: 8 km}]
   field: {dx: 100 m, dt: 30 s}

@@ -1,11 +1,15 @@
 """What the scripts in jobs/ do before anything runs: options, refusals, and what they build."""
 
 import json
+import re
 import shutil
+import sys
 
 import pytest
 
+import kilopost as package
 from harness import BINARY, ROOT
+from kilopost.scaling import Scaling
 from small_roads import ring
 
 # Appended to a copy of setup.sh, so that a script only says what it would install and build.
@@ -59,6 +63,24 @@ def test_run_takes_a_folder_and_options_without_a_scenario(kilopost, checkout):
     assert not (checkout / "results").exists()
 
 
+def test_run_alone_compares_the_sag_and_times_a_motorway(kilopost, checkout):
+    (checkout / "inputs").unlink()
+    shutil.copytree(ROOT / "inputs", checkout / "inputs")
+    for name in ("papers/sag", "tutorial/sag_assist", "scaling/road_1000km"):
+        file = checkout / "inputs" / f"{name}.yaml"
+        file.write_text(re.sub(r"duration: \d+ \w+", "duration: 10 s", file.read_text()))
+    python = checkout / "build" / "venv" / "bin" / "python"
+    python.write_text(f'#!/bin/sh\nPYTHONPATH={ROOT}/postprocess exec {sys.executable} "$@"\n')
+    python.chmod(0o755)
+    folder = checkout / "results" / "sag"
+    for options in ([], ["--overwrite"]):
+        ended = kilopost.job(checkout / "jobs/run.sh", *options)
+        assert ended.stdout.endswith(f"report on {folder}/assist\n")
+    assert package.load(folder).summary["updates"] > 0
+    assert package.load(folder / "assist").cases[0] == "no assist"
+    assert Scaling(folder / "scaling").results["cores"].tolist() == [1, 2]
+
+
 @pytest.mark.parametrize(
     ("words", "env", "complaint"),
     [(["mistyped.yaml"], {}, "no such"), (["-o"], {}, "needs"), ([], {"RANKS": "0"}, "RANKS")],
@@ -80,6 +102,7 @@ def test_scripts_find_their_checkout_whatever_cdpath_holds(kilopost, checkout):
         (["scaling"], True),
         (["scaling", "--slurm"], False),
         (["a5"], True),
+        (["energy"], True),
         (["junctions"], True),
         (["bench_scale"], True),
         (["bench_sumo"], True),

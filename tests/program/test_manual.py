@@ -50,6 +50,8 @@ def test_the_tutorial(kilopost):
         for name in ("incident", "sooner", "demand")
     )
     assert incident.summary["travel_time_s"] > sooner.summary["travel_time_s"] > 8000 / (110 / 3.6)
+    remedies = package.load(kilopost.folder / "results" / "remedies").differences
+    assert remedies.query("measure == 'time_spent_veh_h'").ci_high.iloc[0] < 0
     assert len(demand.runs) == 25
     assert demand.results["travel_time_s.mean"].is_monotonic_increasing
     queue = incident.field.query("speed_km_h < 30")
