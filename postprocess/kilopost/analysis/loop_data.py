@@ -1,7 +1,9 @@
 """Flows and speeds on a grid of periods and stations, whether measured or simulated."""
 
-from collections.abc import Sequence
+import datetime
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,7 +11,7 @@ from numpy.typing import NDArray
 
 from kilopost.errors import InputError
 from kilopost.results import Run
-from kilopost.units import format_clock
+from kilopost.units import DAY_S, format_clock
 
 Floats = NDArray[np.float64]
 SAME_PLACE_M = 10.0  # kiloposts are often rounded to this
@@ -29,6 +31,33 @@ def km(position: float) -> str:
 
 
 @dataclass(frozen=True)
+class Posts:
+    """How the user's file writes a position."""
+
+    unit: str = "km"
+    unit_m: float = 1000.0
+    mirror_m: float | None = None  # where they fall along the road: a position is this less a post
+
+    def of(self, position: float) -> float:
+        post = position if self.mirror_m is None else self.mirror_m - position
+        return round(post / self.unit_m, 6)
+
+    def position(self, post: float) -> float:
+        return post * self.unit_m if self.mirror_m is None else self.mirror_m - post * self.unit_m
+
+    def label(self, position: float) -> str:
+        return f"{self.unit} {self.of(position):.10g}"
+
+
+@dataclass(frozen=True)
+class RampLoop:
+    name: str
+    position: float  # m
+    joins: bool
+    flow: Floats  # veh/h, by period
+
+
+@dataclass(frozen=True)
 class Loops:
     """Arrays are indexed [period, station], for the whole carriageway, with NaN for no value."""
 
@@ -40,6 +69,17 @@ class Loops:
     truck_flow: Floats | None = None
     lanes: Floats | None = None  # by station
     unused: tuple[str, ...] = ()  # headings of the file's columns that were not read
+    date: datetime.date | None = None  # of that midnight
+    posts: Posts = Posts()
+    lane_flow: Floats | None = None  # by [period, station, lane from the slow side]
+    lane_speed: Floats | None = None
+    ramps: tuple[RampLoop, ...] = ()
+
+    def _with_series(self, change: Callable[[Floats], Floats]) -> "Loops":
+        names = ("flow", "speed", "truck_flow", "lane_flow", "lane_speed")
+        series = {name: getattr(self, name) for name in names}
+        changed: dict[str, Any] = {n: change(v) for n, v in series.items() if v is not None}
+        return replace(self, **changed)
 
     @property
     def times(self) -> Floats:
@@ -68,7 +108,8 @@ class Loops:
         nearest = int(np.abs(self.positions - position).argmin())
         if not abs(self.positions[nearest] - position) <= SAME_PLACE_M:
             raise InputError(
-                f"no station at {km(position)}; the nearest is {km(self.positions[nearest])}"
+                f"no station at {self.posts.label(position)}; "
+                f"the nearest is {self.posts.label(self.positions[nearest])}"
             )
         return nearest
 
@@ -77,11 +118,8 @@ class Loops:
         if not chosen:
             raise InputError("no station is left")
         return replace(
-            self,
+            self._with_series(lambda values: values[:, chosen]),
             positions=self.positions[chosen],
-            flow=self.flow[:, chosen],
-            speed=self.speed[:, chosen],
-            truck_flow=None if self.truck_flow is None else self.truck_flow[:, chosen],
             lanes=None if self.lanes is None else self.lanes[chosen],
         )
 
@@ -94,12 +132,24 @@ class Loops:
                 f"the data cover {format_clock(self.begin)}-{format_clock(self.end)}"
             )
         return replace(
-            self,
+            self._with_series(lambda values: values[kept]),
             begin=float(self.times[kept][0]),
-            flow=self.flow[kept],
-            speed=self.speed[kept],
-            truck_flow=None if self.truck_flow is None else self.truck_flow[kept],
+            ramps=tuple(replace(ramp, flow=ramp.flow[kept]) for ramp in self.ramps),
         )
+
+    @property
+    def days(self) -> list[datetime.date]:
+        """Those that have a flow. None if the data have no dates."""
+        counted = np.unique(self.times[np.isfinite(self.flow).any(axis=1)] // DAY_S)
+        return [self.date + datetime.timedelta(int(n)) for n in counted] if self.date else []
+
+    def on(self, day: datetime.date) -> "Loops":
+        """All the periods, with times that count from that day's midnight."""
+        if self.date is None:
+            raise InputError(f"the loop data have no dates, so {day} cannot be chosen")
+        if day not in (days := self.days):
+            raise InputError(f"there are no data on {day}; they run from {days[0]} to {days[-1]}")
+        return replace(self, date=day, begin=self.begin - DAY_S * (day - self.date).days)
 
     def coarsened(self, period: float, begin: float | None = None) -> "Loops":
         """Mean flows and flow-weighted speeds over the multiple of a period nearest to `period`.
@@ -114,17 +164,20 @@ class Loops:
             raise InputError(f"the data do not cover one whole period of {length:g} s")
 
         def mean(values: Floats, weights: Floats) -> Floats:
-            rows, shape = slice(skip, skip + count * group), (count, group, -1)
+            rows, shape = slice(skip, skip + count * group), (count, group, *values.shape[1:])
             return weighted_mean(values[rows].reshape(shape), weights[rows].reshape(shape), axis=1)
 
-        ones = np.ones_like(self.flow)
+        def plain(values: Floats) -> Floats:
+            return mean(values, np.ones_like(values))
+
+        lanes = self.lane_speed, self.lane_flow
         return replace(
-            self,
+            self._with_series(plain),
             begin=self.begin + skip * self.period,
             period=length,
-            flow=mean(self.flow, ones),
             speed=mean(self.speed, self.flow),
-            truck_flow=None if self.truck_flow is None else mean(self.truck_flow, ones),
+            lane_speed=None if lanes[0] is None or lanes[1] is None else mean(lanes[0], lanes[1]),
+            ramps=tuple(replace(ramp, flow=plain(ramp.flow)) for ramp in self.ramps),
         )
 
 
