@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from kilopost.analysis.loop_data import Floats, Loops, km
+from kilopost.analysis.loop_data import Floats, Loops, Posts, km
 from kilopost.errors import InputError
 from kilopost.readers import sheet
 from kilopost.readers.loop_file import header, lanes
@@ -52,6 +52,7 @@ def _read(text: str, form: LoopFormat) -> Loops:
         cells.complain("time", int(i), cause)
     _check_counts(cells, rows[np.isnan(times.lengths)], period)
     cells.check()
+    by_lane = rows[rows.lane.str.fullmatch("[1-9]")]
     rows = lanes.carriageway(cells, rows, form.lanes)
 
     positions = np.unique(rows.position)
@@ -59,13 +60,26 @@ def _read(text: str, form: LoopFormat) -> Loops:
         raise InputError(
             f"periods times stations exceed the limit of {MOST_CELLS:,}; is a time wrong?"
         )
+    unit_m = cells.columns["position"].factor or 1000.0
+    unit = {1: "m", 1609.344: "mi", 0.3048: "ft"}.get(unit_m, "km")
+    posts = Posts(unit, unit_m, positions[0] + positions[-1] if form.decreasing else None)
+    station = np.searchsorted(positions, by_lane.position)
     if form.decreasing:
+        station = len(positions) - 1 - station
         rows = rows.assign(position=(positions[0] + positions[-1] - rows.position).round(3))
         positions = np.unique(rows.position)
 
     def grid(column: str) -> Floats:
         values = np.full((int(steps.max()) + 1, len(positions)), np.nan)
         values[rows.step.astype(int), np.searchsorted(positions, rows.position)] = rows[column]
+        return values
+
+    def lane_grid(column: str) -> Floats | None:
+        if by_lane.empty:
+            return None
+        lane = by_lane.lane.astype(int) - 1
+        values = np.full((int(steps.max()) + 1, len(positions), lane.max() + 1), np.nan)
+        values[by_lane.step.astype(int), station, lane] = by_lane[column]
         return values
 
     flow = grid("flow")
@@ -78,6 +92,10 @@ def _read(text: str, form: LoopFormat) -> Loops:
         truck_flow=grid("truck_flow") if "truck_flow" in rows else None,
         lanes=np.fmax.reduce(grid("lanes")) if "lanes" in rows else None,
         unused=cells.unused,
+        date=times.date,
+        posts=posts,
+        lane_flow=lane_grid("flow"),
+        lane_speed=lane_grid("speed"),
     )
 
 

@@ -1,5 +1,6 @@
 """When each row of a loop file begins, and how long it lasts."""
 
+import datetime
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,6 +23,7 @@ class Times:
     period: float
     steps: Floats  # by row: periods from the first
     lengths: Floats  # by row: s, of a time such as `6:30-6:35`; otherwise NaN
+    date: datetime.date | None  # of the first midnight
 
 
 def _clocks(cells: Cells) -> tuple[list[str], list[str]]:
@@ -114,4 +116,6 @@ def read_times(cells: Cells, *, at_end: bool) -> Times:
         lengths[(lengths + last == period) | ((lengths + last) % 300 == 0)] += last
     lengths[lengths == 0] = np.nan
     begin = round(stamps.min()) - at_end * period
-    return Times(stamps, begin if begin >= 0 else begin + DAY_S, period, steps, lengths)
+    first = min(day or 0 for day in day_numbers(set(dates)).values())
+    date = datetime.date.fromordinal(first - (begin < 0)) if first > 100_000 else None
+    return Times(stamps, begin if begin >= 0 else begin + DAY_S, period, steps, lengths, date)
