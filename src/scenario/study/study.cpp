@@ -154,7 +154,7 @@ void Study::State::read_cases(const Cursor& list) {
 
 void Study::State::check_names(const std::vector<Cursor>& listed) {
   has_named_cases = true;
-  std::ranges::stable_partition(keys, [](const std::string& key) { return key == case_name; });
+  std::stable_partition(keys.begin(), keys.end(), [](const auto& key) { return key == case_name; });
   const input::KeySpec key{.name = case_name, .form = input::KeySpec::Form::text};
   std::set<std::string> names;
   for (const Cursor& cursor : listed) {
