@@ -53,6 +53,21 @@ FORMS = {
     "comment like a header": f"# time, km, count, mph\n{PLAIN}".encode(),
     "page breaks in the title": f"Loops\f\fJune\n{PLAIN}".encode(),
     "a rule under the header": PLAIN.replace("_h\n", "_h\n,--,--,--\n").encode(),
+    "totals": f"{PLAIN}6:05,Total,600,\nDaily total,3060\n合計,,3060,\n".encode(),
+    "a comma ends each row": ("time,km,vph,kph\n" + ROWS.replace("\n", ",\n")).encode(),
+    "chainage": PLAIN.replace(",km,", ",Chainage,")
+    .replace(",1.5,", ",1+500,")
+    .replace("2.25", "K2+250")
+    .encode(),
+    "counts in five minutes": PLAIN.replace("flow_veh_h", "Flow (Veh/5 Minutes)")
+    .replace("1200", "100")
+    .replace("1260", "105")
+    .replace("600", "50")
+    .encode(),
+    "digits for date and time": PLAIN.replace("6:0", "20240301060").encode(),
+    "other columns": PLAIN.replace("\n", ",a,b,50%\n")
+    .replace("_h,a,b,50%", "_h,kind,id,% observed")
+    .encode(),
     "counts": PLAIN.replace("flow_veh_h", "count")
     .replace("1200", "100")
     .replace("1260", "105")
@@ -159,7 +174,16 @@ def test_a_missing_mark_is_found_however_it_is_written(read):
         ("", "empty"),
         (PLAIN.partition("\n")[0], "no rows"),
         (PLAIN.replace("speed_km_h", "speed"), r":1: 'speed' has no unit.*--unit speed="),
-        (PLAIN.replace("speed_km_h", "tempo"), ":1: no column holds the speed"),
+        (PLAIN.replace("flow_veh_h", "n"), ":1: no column holds the flow.*'km', 'n', 'speed_km_h'"),
+        (PLAIN.replace("flow_veh_h", "flow"), "veh for a count in each period, or veh/h for an"),
+        ("time,km,vph,note\n6:00,1,90,\n6:05,1,1,200,\n", ":3: 5 fields.*needs quotes"),
+        ("time,km,vph,note\n6:00,1,1,100,\n6:05,1,1,200,\n", ":2: 5 fields.*needs quotes"),
+        ("time,km,vph,kph\n6:00,1,90,80\n6:05,1,1,200,\n", ":3: 5 fields.*needs quotes"),
+        ("time,km,vph,\n6:00,1,90,\n6:05,1,1,200\n", ":3: 4 fields.*needs quotes"),
+        ("time,km,vph,note\n6:00,1,90,a\n6:05,1,90,5,\n", ":3: 5 fields.*needs quotes"),
+        ("time,chainage,vph\n6:00,1+500,90\n6:00,2500,90\n", ":3: chainage: '2500' has no unit"),
+        ("time,mi,vph\n6:00,1+500,90\n", r":2: mi: '1\+500' is not a number"),
+        ("time,km,count\n6:00,1,90\n", "the period is unknown.*--interval"),
         (PLAIN.replace("time,km", "time,km,mile"), "may both hold the position"),
         (PLAIN.replace("_h\n", "_h\n,,,mph\n"), "another unit under it"),
         (PLAIN.replace("90", "fast"), ":3: speed_km_h: 'fast' is not a number"),
@@ -168,7 +192,7 @@ def test_a_missing_mark_is_found_however_it_is_written(read):
         (PLAIN.replace("100.5", '"100,5"'), ":2: '100,5' has a decimal comma"),
         (PLAIN + "6:05,1.5,60,80\n", ":6: .*twice at km 1.5"),
         (PLAIN + "6:10,1.5,60,80\n6:12,1.5,60,80\n", ":7: .*not a whole number of periods"),
-        (PLAIN + "Total,,3060,\n", ":6: time: 'Total' is not a time"),
+        (PLAIN + "Summer,1,3060,\n", ":6: time: 'Summer' is not a time"),
         (PLAIN.replace("6:0", "36"), ":2: time: '360' has no unit"),
         (PLAIN.replace("6:00", "01/02/2024 6:00").replace("6:05", "02/02/2024 6:00"), "YYYY-MM-DD"),
         ("time;km;flow_veh_h;speed_km_h\n6:00;1;1.200;90\n", ":2: '1.200' may hold decimals"),

@@ -1,5 +1,6 @@
 """Characters as people type them: spaces, dashes and full-width forms."""
 
+import re
 import unicodedata
 
 from kilopost.text.notation import NOTATION
@@ -11,6 +12,13 @@ _ASCII = {ord(form): sign for sign, forms in NOTATION["ascii_for"].items() for f
 }
 _BLANKS = "".join(NOTATION["blanks"])
 _FORMULA_SIGNS = frozenset(NOTATION["formula_signs"])
+_SUMMARY = re.compile(
+    "|".join(
+        rf"(?<![^\W_]){w}(?![^\W_])" if w.isascii() else rf"{w}(?![^\W_])"
+        for w in NOTATION["summary_words"]
+    ),
+    re.IGNORECASE,
+)
 
 
 def plain(text: str) -> str:
@@ -26,6 +34,11 @@ def in_ascii(text: str) -> str:
 def legible(text: str) -> str:
     """An argument or a file name that the locale could not decode, read as UTF-8."""
     return text.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+
+
+def is_summary(label: str) -> bool:
+    """Whether a row's label, such as `Daily total` or `合計`, says that it sums up other rows."""
+    return bool(_SUMMARY.search(label))
 
 
 def without_apostrophe(cell: str) -> str:

@@ -53,8 +53,8 @@ units:
   flow:
     - {common: veh/s}
     - {common: veh/min kfz/min 台/分, over: 60}
-    - {common: veh/5min 台/5分, over: 300}
-    - {common: veh/15min 台/15分, over: 900}
+    - {common: veh/5min 台/5分, rare: veh/5minutes veh/5_min veh/5_minutes, over: 300}
+    - {common: veh/15min 台/15分, rare: veh/15minutes veh/15_min veh/15_minutes, over: 900}
     - common: veh/h vph veh/hr veh/hour vehicles/h vehicles/hour kfz/h 台/h 台/時 台/時間
       rare: vehh
       over: 3600
@@ -92,6 +92,11 @@ blanks: [" ", "\t", "\r", "\n", "\u200B"]
 
 # Between the ends of a period: 6:00-6:30.
 span_dashes: ["-", "~", "\u301C"]
+
+# A row that has one of these words in place of its time or distance sums up the others. A Japanese
+# one counts at the end of a word too.
+summary_words: [total, totals, subtotal, sum, average, avg, mean, minimum, maximum,
+                summe, gesamt, mittel, mittelwert, durchschnitt, totaal, 計, 平均, 最大, 最小]
 
 # What a spreadsheet takes for the start of a formula, Japanese Excel in full width too, and the
 # apostrophe that keeps it from doing so.

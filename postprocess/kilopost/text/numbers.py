@@ -18,11 +18,20 @@ def _pattern(decimal: str) -> re.Pattern[str]:
 
 
 _NUMBER = {mark: _pattern(mark) for mark in ".,"}
+_CHAINAGE = re.compile(r"(?:km?|kp|pk)? ?(\d+) ?\+ ?(\d{2,3})([.,]\d+)?", re.IGNORECASE)
 
 
 def fitting_marks(text: str) -> list[str]:
     """The decimal marks with which the text is a number: both for `1,140`."""
     return [mark for mark, pattern in _NUMBER.items() if pattern.fullmatch(in_ascii(text))]
+
+
+def parse_chainage(text: str, *, in_feet: bool = False) -> float | None:
+    """Metres of `12+345`, in km and m; or of `123+45`, in hundreds of feet and feet."""
+    found = _CHAINAGE.fullmatch(in_ascii(text))
+    if not found or len(found[2]) != (2 if in_feet else 3):
+        return None
+    return float("".join(found.groups("")).replace(",", ".")) * (0.3048 if in_feet else 1)
 
 
 def parse_number(text: str, decimal: str | None = None, power_of_ten: int = 0) -> float | None:

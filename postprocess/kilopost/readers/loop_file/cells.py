@@ -1,159 +1,165 @@
-"""The cells under the header of a loop file, as text and as numbers."""
+"""From the cells of one table to its readings: a row for each time, station and lane."""
 
-from collections.abc import Mapping
-from contextlib import suppress
+import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import islice, repeat
 
 import numpy as np
+import pandas as pd
 
 from kilopost.analysis.loop_data import Floats
 from kilopost.errors import InputError
-from kilopost.readers import sheet
-from kilopost.readers.loop_file import header
-from kilopost.text.characters import plain
-from kilopost.text.numbers import parse_number
+from kilopost.readers.loop_file import header, times
+from kilopost.readers.loop_file.form import LoopFormat
+from kilopost.readers.loop_file.log import MOST_PROBLEMS, Log, Origin
+from kilopost.readers.loop_file.places import Label, Places
+from kilopost.readers.loop_file.roles import FLOW_ROLES, MEASURES, PER_PERIOD
+from kilopost.readers.loop_file.series import Series, find_series
+from kilopost.readers.loop_file.table import Table
+from kilopost.readers.loop_file.values import Values
 
-HEADER_WITHIN_ROWS = 50
-MOST_PROBLEMS = 10
-_MISSING = ("", "-", "--", "na", "n/a", "#n/a", "nan", "null", "none")
-MOST = {"flow": 40_000, "truck_flow": 40_000, "speed": 300, "truck_share": 1, "lanes": 20}
+__all__ = ["LoopFormat", "read_cells"]
 
-
-@dataclass(frozen=True)
-class LoopFormat:
-    """What a file does not say about itself."""
-
-    columns: Mapping[str, str] = field(default_factory=dict)  # {"speed": "V_avg"}
-    units: Mapping[str, str] = field(default_factory=dict)  # {"speed": "mph"}
-    encoding: str | None = None
-    decimal: str | None = None  # "." or ","
-    missing: tuple[str, ...] = ()  # further cells that mean no value, such as "-1"
-    stamped_at_end: bool = False  # a row's time is when its period ends
-    decreasing: bool = False  # traffic runs toward lower kiloposts; they are mirrored
-    direction: str | None = None  # the one to read, of a file that has both
-    lanes: Mapping[str, str] = field(default_factory=dict)  # {"0": "total"}; or "lane", "skip"
+NUMBERS = ("position", *MEASURES, "lanes", "observed")
+_ROWS_AT_ONCE = 2000
 
 
-class Cells:
-    """The rows under the header. Problems gather, so that they are reported together."""
+@dataclass
+class _Texts:
+    """The rows that are kept for one station column, or for all where there is no such column."""
 
-    def __init__(self, text: str, form: LoopFormat) -> None:
-        self.problems: list[tuple[int, str]] = []
-        self.missing = {*_MISSING, *(word.casefold() for word in form.missing)}
-        delimiter, head = self._find_header(text, form)
-        body = [r for r in sheet.rows(text, delimiter) if r.line > head.line and not r.is_comment]
+    origin: Origin
+    station: str
+    position: str
+    lines: list[int] = field(default_factory=list)
+    places: list[int] = field(default_factory=list)
+    cells: dict[int, list[str]] = field(default_factory=dict)  # by column
+    known: dict[tuple[str, ...], int] = field(default_factory=dict)  # each label's place
+
+    def add(self, lines: list[int], rows: list[list[str]], table: Table, places: Places) -> None:
+        fixed = {"station": self.station, "position": self.position}
+        columns = self.origin.columns
+        parts = [
+            [row[columns[role].index] for row in rows]
+            if role in columns
+            else repeat(fixed.get(role, ""))
+            for role in Label._fields
+        ]
+        kept = []
+        for line, row, label in zip(lines, rows, zip(*parts, strict=False), strict=False):
+            if (place := self.known.get(label)) is None:
+                place = self.known[label] = places.index(Label(*label), table, self.origin, line)
+            if place >= 0:
+                self.lines.append(line)
+                self.places.append(place)
+                kept.append(row)
+        for index, cells in self.cells.items():
+            cells += [row[index] for row in kept]
+
+
+def _post(label: str) -> str:
+    """`12.5 km` of the heading `km 12.5`; empty if it is no position."""
+    if found := re.fullmatch(r"(?i)(km|kp|mi|mp|mile|milepost)[ _]?([\d.,]+)", label):
+        return f"{found[2]} {'km' if found[1][0] in 'kK' else 'mi'}"
+    return label if header.split_unit(label, "position", None)[1] else ""
+
+
+def _labels(series: Series) -> tuple[str, str]:
+    measured = next(series[role] for role in MEASURES if role in series)
+    return measured.station, measured.lane
+
+
+def _gather(table: Table, every: list[Series], places: Places, log: Log) -> dict[str, _Texts]:
+    texts: dict[str, _Texts] = {}
+    for series in every:
+        if (label := _labels(series)[0]) not in texts:
+            is_alone = not (label or series.keys() & {"station", "position"})
+            station, post = places.id_of(table) if is_alone else label, _post(label)
+            texts[label] = _Texts(Origin(table.name, series, table.habits), station, post)
+        texts[label].cells |= {column.index: [] for column in series.values()}
+    body = table.body(log, every[0]["time"].index)
+    while rows := list(islice(body, _ROWS_AT_ONCE)):
+        lines, cells = [row.line for row in rows], [row.cells for row in rows]
+        for own in texts.values():
+            own.add(lines, cells, table, places)
+    return texts
+
+
+def _numbers(
+    own: _Texts, role: str, column: header.Column, values: Values, log: Log
+) -> tuple[Floats, Floats]:
+    """Each row's number and the factor of its unit."""
+    cells = own.cells[column.index]
+    codes, distinct = pd.factorize(np.array(cells, dtype=object))
+    parsed, faults = np.full((len(distinct), 2), np.nan), 0
+    for code, cell in enumerate(distinct):
         try:
-            found = header.candidates(head.cells, form.columns)
-            if body and (with_units := header.with_units_row(found, body[0].cells)):
-                found, body = with_units, body[1:]
-            self.columns = header.resolve(found, form.columns, form.units)
+            parsed[code] = values.number(cell, role, column.factor)
         except InputError as error:
-            raise InputError(f"line {head.line}: {error}") from error
-        width = max(i for i, cell in enumerate(head.cells) if cell) + 1
-        self.rows: list[sheet.Row] = []
-        for row in body:
-            if row.cells == head.cells:  # files that were joined
-                continue
-            if len(row.cells) < width or any(row.cells[len(head.cells) :]):
-                self.problems.append(
-                    (row.line, f"{len(row.cells)} fields, but the header has {width}")
-                )
-            else:
-                self.rows.append(row)
-        self._keep_direction(form.direction)
-        used = {column.index for column in self.columns.values()}
-        if "truck_flow" in self.columns and (share := self.columns.pop("truck_share", None)):
-            used.remove(share.index)
-        self.unused = tuple(cell for i, cell in enumerate(head.cells) if cell and i not in used)
-        self.decimal = form.decimal or sheet.decimal_mark(
-            (
-                (row.line, header.split_unit(row.cells[column.index], role, None)[0])
-                for row in self.rows
-                for role, column in self.columns.items()
-                if role not in ("date", "lane", "direction")
-            ),
-            delimiter,
+            for i in np.flatnonzero(codes == code)[: MOST_PROBLEMS + 1]:
+                log.problem(own.origin.file, own.lines[i], f"{column.heading}: '{cell}' {error}")
+            if (faults := faults + 1) > MOST_PROBLEMS:
+                break
+    return parsed[codes, 0], parsed[codes, 1]
+
+
+def _readings(
+    own: _Texts, series: Series, values: Values, places: Places, log: Log
+) -> pd.DataFrame:
+    rows = pd.DataFrame({"origin": len(log.origins), "line": own.lines, "place": own.places})
+    log.origins.append(Origin(own.origin.file, series, own.origin.habits))
+    for role in ("time", "date", "lane"):
+        rows[role] = own.cells[series[role].index] if role in series else ""
+    rows["lane"] = rows.lane.str.casefold() if "lane" in series else _labels(series)[1] or "all"
+    for role in (role for role in NUMBERS if role in series):
+        if role == "position" and places.table:
+            continue
+        number, factor = _numbers(own, role, series[role], values, log)
+        rows[role] = number * np.where(factor == PER_PERIOD, 1, factor)
+        if role == "position":
+            rows["unit_m"] = series[role].factor or factor
+        elif role in FLOW_ROLES:
+            rows[f"{role}_is_count"] = factor == PER_PERIOD
+            rows[f"{role}_per_lane"] = series[role].per_lane & ~np.isnan(number)
+    if own.position and not places.table:
+        post, unit_m = values.number(own.position, "position", None)
+        rows = rows.assign(position=post * unit_m, unit_m=unit_m)
+    if _labels(series)[1]:  # a station lacks the lanes whose columns are empty throughout
+        measured = rows[[role for role in MEASURES if role in rows]].notna().any(axis=1)
+        rows = rows[rows.place.isin(rows.place[measured].unique())]
+    return rows
+
+
+def read_cells(table: Table, form: LoopFormat, places: Places, log: Log) -> pd.DataFrame:
+    """Those of the wanted places. Counts are still counts, and dates are still text."""
+    first, table = table.peeked()
+    try:
+        every, has_units = find_series(
+            table, first[0].cells if first else [], form, places.is_listed
         )
+    except InputError as error:
+        raise table.refusal(error) from error
+    if has_units:
+        next(table.below)
+    texts = _gather(table, every, places, log)
+    if not any(own.known for own in texts.values()):
+        log.check()
+        raise InputError("there are no rows under the header")
+    used = {column.index for series in every for column in series.values()}
+    table.check_spills(log, used)
+    log.unused |= dict.fromkeys(c for i, c in enumerate(table.head.cells) if c and i not in used)
 
-    @staticmethod
-    def _find_header(text: str, form: LoopFormat) -> tuple[str, sheet.Row]:
-        """The row and delimiter that show the most of the needed columns."""
-        options: list[tuple[str, sheet.Row]] = []
-        for delimiter in sheet.DELIMITERS:
-            with suppress(InputError):  # the wrong delimiter, or the cut, may leave a quote open
-                plain_rows = 0
-                for row in islice(sheet.rows(text[:100_000], delimiter), 1000):
-                    options.append((delimiter, row))
-                    plain_rows += not row.is_comment
-                    if plain_rows == HEADER_WITHIN_ROWS:
-                        break
-        if not options:
-            next(sheet.rows(text, ","), None)  # raises what was passed over
-            raise InputError("the file is empty")
+    def numerals() -> Iterator[tuple[int, str, str]]:
+        for series in every:
+            own = texts[_labels(series)[0]]
+            yield table.head.line, "position", own.position
+            for role in (role for role in ("time", *NUMBERS) if role in series):
+                yield from zip(own.lines, repeat(role), own.cells[series[role].index])
 
-        def merit(option: tuple[str, sheet.Row]) -> tuple[int, bool]:
-            roles = header.candidates(option[1].cells, form.columns).keys()
-            return len(roles & header.REQUIRED), not option[1].is_comment
-
-        return max(options, key=merit)
-
-    def _keep_direction(self, wanted: str | None) -> None:
-        if "direction" not in self.columns:
-            if wanted is not None:
-                raise InputError(
-                    "no column holds the direction; name it with --column direction=HEADING"
-                )
-            return
-        own = [cell.casefold() for cell in self.text("direction")]
-        found = [direction for direction in dict.fromkeys(own) if direction]
-        listed = ", ".join(f"'{direction}'" for direction in found[:MOST_PROBLEMS])
-        if wanted is not None and plain(wanted).casefold() not in found:
-            raise InputError(f"no row has the direction '{wanted}'; the file has {listed}")
-        if len(found) < 2:
-            return
-        if wanted is None:
-            cause = f"is a second direction; choose one of {listed} with --direction"
-            self.complain("direction", own.index(found[1]), cause)
-        elif "" in own:
-            self.complain("direction", own.index(""), "is empty; write it in every row")
-        self.check()
-        kept = plain(wanted or "").casefold()
-        self.rows = [row for row, its in zip(self.rows, own, strict=True) if its == kept]
-
-    def text(self, role: str) -> list[str]:
-        index = self.columns[role].index
-        return [row.cells[index] for row in self.rows]
-
-    def complain(self, role: str, where: int, cause: str) -> None:
-        row, column = self.rows[where], self.columns[role]
-        self.problems.append((row.line, f"{column.heading}: '{row.cells[column.index]}' {cause}"))
-
-    def check(self) -> None:
-        if self.problems:
-            lines = [
-                f"line {line}: {cause}" for line, cause in sorted(self.problems)[:MOST_PROBLEMS]
-            ]
-            more = len(self.problems) - len(lines)
-            raise InputError("\n".join(lines + ([f"and {more} more"] if more else [])))
-
-    def numbers(self, role: str, counted_s: Floats) -> Floats:
-        """A count becomes a flow over the seconds for which its row counted."""
-        values = np.full(len(self.rows), np.nan)
-        marks = {parse_number(mark, ".") for mark in self.missing}  # 255 is also 255.0
-        for i, cell in enumerate(self.text(role)):
-            if role != "position" and cell.casefold() in self.missing:
-                continue
-            digits, factor = header.split_unit(cell, role, self.columns[role].factor)
-            factor = 1 if factor is None else factor or 3600 / counted_s[i]
-            number = parse_number(digits, self.decimal)
-            if number is None or not np.isfinite(number):
-                hint = "" if role == "position" else "; if it means no value, list it in --missing"
-                self.complain(role, i, f"is not a number{hint}")
-            elif role != "position" and number in marks:
-                continue
-            elif role in MOST and not 0 <= number * factor <= MOST[role]:
-                self.complain(role, i, "is out of range; check the unit, or list it in --missing")
-            else:
-                values[i] = number * factor
-        return values
+    values = Values(numerals(), table.delimiter, form)
+    kept = [(own, series) for series in every if (own := texts[_labels(series)[0]]).lines]
+    if not kept:
+        return pd.DataFrame()
+    rows = pd.concat([_readings(*each, values, places, log) for each in kept], ignore_index=True)
+    return times.with_clocks(rows, values.decimal, form, log)

@@ -1,10 +1,15 @@
-"""Which day each row of a loop file belongs to, where no dates say so."""
+"""Which day each row of a loop file belongs to, by its date or by the order of the rows."""
 
 import numpy as np
 import pandas as pd
 
 from kilopost.analysis.loop_data import Floats
+from kilopost.readers.loop_file.form import LoopFormat
+from kilopost.readers.loop_file.log import Log
+from kilopost.text.dates import day_numbers
 from kilopost.units import DAY_S
+
+FIRST_DATED = 100_000  # below it, a day number counts from an unknown day
 
 
 def _gaps(order: Floats) -> tuple[float, float, float] | None:
@@ -34,3 +39,40 @@ def unclear_day(of_one_station: Floats) -> float | None:
     order = pd.unique(of_one_station)
     is_unclear = len(order) > 2 and (gaps := _gaps(order)) and min(gaps[:2]) > gaps[2]
     return float(order.min()) if is_unclear else None
+
+
+def _in_usual_order(dates: set[str], order: str, log: Log) -> dict[str, int | None]:
+    """Unless the other order puts the days closer together."""
+    usual, other = (day_numbers(dates, o) for o in (order, {"mdy": "dmy", "dmy": "mdy"}[order]))
+    spans = [np.ptp([day or 0 for day in reading.values()]) for reading in (usual, other)]
+    if spans[0] > spans[1]:
+        return {}
+    log.note(f"dates are read in the publisher's order, {order} (see --date-order)")
+    return usual
+
+
+def dated_days(rows: pd.DataFrame, form: LoopFormat, log: Log) -> Floats:
+    """Each row's day number; NaN if all have the same date, and that is unclear."""
+    days, every = np.full(len(rows), np.nan), set(rows.date.unique())
+    for _, own in rows.groupby("file"):
+        habits, dates = log.origins[own.origin.iloc[0]].habits, set(own.date.unique())
+        numbers = day_numbers(dates, form.date_order or habits.date_order)
+        if None in numbers.values() and not form.date_order:
+            numbers = day_numbers(every)  # another file may show the order
+            if None in numbers.values() and habits.usual_date_order:
+                numbers |= _in_usual_order(every, habits.usual_date_order, log)
+        days[own.index] = own.date.map(numbers).astype(float)
+    advice = "give --date-order dmy, mdy or ymd, or write it as YYYY-MM-DD"
+    unclear = np.isnan(days) | ((days < FIRST_DATED) & (days >= FIRST_DATED).any())
+    if len(every) > 1:
+        for row in rows[unclear].drop_duplicates("date").to_dict("records"):
+            cause = (
+                f"the date '{row['date']}' is unclear; {advice}"
+                if row["date"]
+                else "there is no date, but other rows have one; write it in every row"
+            )
+            log.problem(log.origins[row["origin"]].file, row["line"], cause)
+        log.check()
+    elif unclear.any():
+        log.note(f"the date '{every.pop()}' is unclear, and is not used; to use it, {advice}")
+    return days

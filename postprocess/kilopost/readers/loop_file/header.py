@@ -1,137 +1,19 @@
 """What the columns of a loop file hold, and in which units, going by their headings."""
 
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-from fractions import Fraction
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from kilopost.errors import InputError
+from kilopost.readers.loop_file.roles import FLOW_ROLES, MEASURES, REQUIRED, ROLES, squash
 from kilopost.text import quantities
 from kilopost.text.characters import plain
+from kilopost.text.numbers import parse_chainage
 
-PER_PERIOD = 0.0  # the factor of a count, which the period turns into a flow
-CLOCK = -1.0  # the factor of a time that must be written as 6:30
 _PER_LANE = re.compile(
     r"(?:/|(?:per|je|pro)[ _]?|(?<=h)_) *(?:lane|ln|車線|fahrstreifen|spur)(?![a-z]|[ _]?\d)"
     r"|1?車線(?:あたり|当た?り)|(?<=vph)pl"
 )
-FLOW_ROLES = ("flow", "truck_flow")
-
-
-def _words(table: Mapping[str, float]) -> dict[str, float]:
-    squashed = {squash(word): factor for words, factor in table.items() for word in words.split()}
-    return {word: factor for word, factor in squashed.items() if word}  # `‰` leaves nothing
-
-
-def squash(text: str) -> str:
-    """Only the letters and digits count: `Flow (veh/h)` is `flow_veh_h`."""
-    return re.sub(r"[\W_]+", "", plain(text).casefold().replace("%", "percent"))
-
-
-@dataclass(frozen=True)
-class Units:
-    """Factors to s, m, veh/h and km/h, by squashed spelling."""
-
-    common: Mapping[str, float] = field(default_factory=dict)
-    every: Mapping[str, float] = field(default_factory=dict)
-
-    @classmethod
-    def of(cls, dimension: str, per_si: Fraction | int, own: Mapping[str, float]) -> "Units":
-        """`own` are words that only loop files use."""
-        factors = {
-            unit: float(unit.in_si * per_si)
-            for unit in quantities.UNITS
-            if (unit.dimension, unit.basis) == (dimension, "si")
-        }
-        every = {quantities.in_english(" ".join(u.spellings)): f for u, f in factors.items()}
-        return cls(_words({u.common: f for u, f in factors.items()} | dict(own)), _words(every))
-
-    def factor(self, word: str) -> float | None:
-        return self.common.get(word, self.every.get(quantities.in_english(word)))
-
-
-@dataclass(frozen=True)
-class Role:
-    """A heading is a name, a unit, or a name and a unit."""
-
-    names: str
-    units: Units = Units()
-    bare: Mapping[str, float] = field(default_factory=dict)  # headings that imply their unit
-    example: str = ""  # of a unit, for a role that needs one
-
-
-_TIMES = Units.of("duration", 1, {"時": 3600, "hh:mm hh:mm:ss h:mm": CLOCK})
-_LENGTHS, _SPEEDS = Units.of("length", 1, {}), Units.of("speed", Fraction(36, 10), {})
-_FLOWS = Units.of("flow", 3600, {"1/h fz/h": 1, "veh vehicles count 台 kfz": PER_PERIOD})
-_SHARES = Units.of("fraction", 1, {"fraction": 1})
-_HEAVY = (
-    "truck trucks hgv hgvs hv heavy heavyvehicle heavyvehicles heavygoodsvehicles lorries "
-    "lkw sv schwerverkehr 大型 大型車 貨物車 トラック"
-)
-
-
-def _heavy(kinds: str, units: Units) -> dict[str, float]:
-    """Headings such as `HGV %`, `% HGV` and `大型車率(%)`: the unit tells a share from a flow."""
-    return {
-        heading: factor
-        for name in _HEAVY.split()
-        for kind in ("", *kinds.split())
-        for unit, factor in units.common.items()
-        for heading in (name + kind + unit, unit + name + kind, kind + name + unit)
-    }
-
-
-ROLES = {
-    "time": Role(
-        "time t clock timestamp datetime timeofday begin start starttime "
-        "zeit uhrzeit 時刻 時間 日時",
-        _TIMES,
-        {w: f for w, f in _TIMES.common.items() if f != CLOCK and w != "時間"},  # also "time"
-    ),
-    "position": Role(
-        "position pos x location distance station kilopost milepost 位置 距離 地点 キロポスト",
-        _LENGTHS,
-        {
-            **_LENGTHS.common,
-            **_words({"kilopost kilometre kilometer キロポスト": _LENGTHS.common["km"]}),
-            **_words({"milepost postmile abspm": _LENGTHS.common["mi"]}),
-        },
-        "km",
-    ),
-    "flow": Role(
-        "flow q totalflow flowrate volume count verkehrsstärke 交通量 流量 台数",
-        _FLOWS,
-        _words({"count 台数": PER_PERIOD, "veh/h vph": 1}),
-        "veh/h",
-    ),
-    "speed": Role(
-        "speed v meanspeed avgspeed averagespeed velocity geschwindigkeit 速度 平均速度",
-        _SPEEDS,
-        _SPEEDS.common,
-        "km/h",
-    ),
-    "truck_flow": Role(
-        "truckflow trucks truckcount truckvolume heavyflow hgvflow qlkw 大型車交通量 大型車台数",
-        _FLOWS,
-        _heavy("flow volume count q 交通量 台数", _FLOWS)
-        | _words({"truckcount hgvcount 大型車台数": PER_PERIOD}),
-        "veh/h",
-    ),
-    "truck_share": Role(
-        "truckshare trucks heavyshare hgvshare lkwanteil 大型車混入率",
-        _SHARES,
-        _heavy("share ratio rate anteil 率 混入率 比率 割合", _SHARES),
-        "%",
-    ),
-    "lanes": Role("lanes numberoflanes lanecount fahrstreifenanzahl 車線数"),
-    "lane": Role("lane spur fahrstreifen 車線"),
-    "date": Role("date day datum 日付 年月日"),
-    "direction": Role(
-        "direction dir directionoftravel richtung fahrtrichtung "
-        "方向 上下 上下線 上下別 上下区分 上り下り",
-    ),
-}
-REQUIRED = ("time", "position", "flow", "speed")
 
 
 @dataclass(frozen=True)
@@ -140,6 +22,13 @@ class Column:
     heading: str
     factor: float | None  # None where the heading gives no unit
     per_lane: bool = False
+    station: str = ""  # of a column that holds just one
+    lane: str = ""
+
+
+def listed(names: Iterable[str], most: int = 30) -> str:
+    quoted = [f"'{name[:60]}'" for name in names if name]
+    return ", ".join(quoted[:most]) + f" and {len(quoted) - most} more" * (len(quoted) > most)
 
 
 def _word(role: str, text: str) -> tuple[str, bool]:
@@ -162,10 +51,16 @@ def _recognise(role: str, index: int, heading: str, *, rare: bool = False) -> Co
     if word in known.bare:
         return Column(index, heading, known.bare[word], per_lane)
     factor_of = known.units.factor if rare else known.units.common.get
-    for name in filter(word.startswith, known.names.casefold().split()):
+    for name in filter(word.startswith, f"{known.names} {known.spare * rare}".casefold().split()):
         if (factor := factor_of(word[len(name) :])) is not None or word == name:
             return Column(index, heading, factor, per_lane)
     return None
+
+
+def measure(index: int, heading: str) -> tuple[str, Column] | None:
+    """The role of a heading that names something measured, in any unit."""
+    found = ((role, _recognise(role, index, heading, rare=True)) for role in MEASURES)
+    return next(((role, column) for role, column in found if column), None)
 
 
 def candidates(headings: list[str], chosen: Mapping[str, str]) -> dict[str, list[Column]]:
@@ -231,15 +126,28 @@ def check_options(columns: Mapping[str, str], units: Mapping[str, str]) -> None:
             raise InputError(f"'{unit}' is no known unit of {name}")
 
 
+def no_column(role: str) -> str:
+    return f"no column holds the {role}; name it with --column {role}=HEADING"
+
+
+def no_unit(role: str) -> str:
+    return f"has no unit; give it with --unit {role}=UNIT, which is {ROLES[role].choices}"
+
+
 def resolve(
-    found: Mapping[str, list[Column]], chosen: Mapping[str, str], units: Mapping[str, str]
+    found: Mapping[str, list[Column]],
+    chosen: Mapping[str, str],
+    units: Mapping[str, str],
+    required: Iterable[str] = REQUIRED,
+    first_row: Sequence[str] = (),
 ) -> dict[str, Column]:
-    """One column for each role that the file has. Raises InputError with all that is unclear."""
+    """One column for each role that the file has. Raises InputError with all that is unclear.
+
+    A heading needs no unit where its cell in the first row has one.
+    """
     problems = [
-        f"no column is named '{chosen[name]}'"
-        if name in chosen
-        else f"no column holds the {name}; name it with --column {name}=HEADING"
-        for name in dict.fromkeys((*REQUIRED, *chosen))
+        f"no column is named '{chosen[name]}'" if name in chosen else no_column(name)
+        for name in dict.fromkeys((*required, *chosen))
         if name not in found
     ]
     columns = {}
@@ -256,11 +164,10 @@ def resolve(
             )
         if name in units:
             column = _with_unit(name, column, units[name])
-        if column.factor is None and role.example:
-            example = role.example + "/lane" * column.per_lane
-            problems.append(
-                f"'{column.heading}' has no unit; give one, such as --unit {name}={example}"
-            )
+        cell = "".join(first_row[column.index : column.index + 1])
+        has_own = split_unit(cell, name, None)[1] is not None or parse_chainage(cell) is not None
+        if column.factor is None and role.choices and not has_own:
+            problems.append(f"'{column.heading}' {no_unit(name)}")
         columns[name] = column
     if problems:
         raise InputError("; ".join(problems))

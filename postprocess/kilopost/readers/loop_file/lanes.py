@@ -6,12 +6,14 @@ from collections.abc import Collection, Mapping
 import numpy as np
 import pandas as pd
 
-from kilopost.analysis.loop_data import km
+from kilopost.analysis.loop_data import Posts
 from kilopost.errors import InputError
-from kilopost.readers.loop_file.cells import Cells
-from kilopost.readers.loop_file.header import FLOW_ROLES, squash
+from kilopost.readers.loop_file.form import LoopFormat
+from kilopost.readers.loop_file.log import Log
+from kilopost.readers.loop_file.roles import FLOW_ROLES, squash
 from kilopost.text.characters import plain
 
+FASTER_KM_H = 3  # by which the first lane must beat the last to be taken for the fast one
 KINDS = ("lane", "total", "skip")
 _WORD_FOR_LANE = re.compile("lanes?|spur(en)?|fahrstreifen|streifen|車線|レーン")
 _TOTAL = re.compile(
@@ -22,6 +24,7 @@ _LANE = re.compile(
     r"[a-z]|(l|ln|no|nr|fs|第)?\d+(st|nd|rd|th)?|第?[一二三四五]|(第?[\d一二三四五])?(走行|追い?越し?)\d?"
     "|left|right|middle|cent(er|re)|inner|outer|inside|outside|nearside|offside|slow|fast|driving"
     "|passing|overtaking|climbing|merge|ramp|aux|auxiliary|(hard)?shoulder|hov|bus"
+    "|rushhour|tidalflow"
     "|link[se]r?|recht[se]r?|mitte|mittlerer?|haupt|überhol|stand|[hü]fs|登坂|[左右]|中央?|路肩"
 )
 
@@ -71,70 +74,106 @@ def _doubts(rows: pd.DataFrame, given: Collection[str]) -> dict[str, str]:
     return doubts
 
 
-def _classified(cells: Cells, rows: pd.DataFrame, chosen: Mapping[str, str]) -> pd.DataFrame:
+def classified(
+    rows: pd.DataFrame, chosen: Mapping[str, str], posts: Posts, log: Log
+) -> pd.DataFrame:
     """The rows that are not skipped, each with its `kind`."""
     given = {plain(label).casefold(): kind for label, kind in chosen.items()}
-    if absent := given.keys() - set(rows.lane):
+    if absent := given.keys() - set(rows.lane.unique()):
         raise InputError(f"no row has the lane '{min(absent)}'")
     rows = rows[rows.lane.map(given) != "skip"]
     if rows.empty:
         raise InputError("every lane is skipped")
     stations, named = [], set()
-    for _, own in rows.groupby("position"):
+    for _, own in rows.groupby("site"):
         labels = own.lane.unique()
         kinds = {label: given.get(label) or _kind(label, labels) for label in labels}
         stations.append(own.assign(kind=own.lane.map(kinds)))
         if "" in kinds and "" not in given and len(kinds) > 1:
-            for i in own.index[own.lane == ""]:
-                cells.complain("lane", int(i), "is empty; write the lane, or `all` for a total")
+            log.complain(
+                own[own.lane == ""], "lane", "is empty; write the lane, or `all` for a total"
+            )
             continue
-        for label, doubt in _doubts(stations[-1], given).items():
+        is_sure = log.by_publisher(own).all() and None not in kinds.values()
+        for label, doubt in ({} if is_sure else _doubts(stations[-1], given)).items():
             if label not in named:
                 named.add(label)
                 advice = f"say what it is: --lane '{label}=total', =lane or =skip"
-                cause = f"{doubt} at {km(own.position.iloc[0])}; {advice}"
-                cells.complain("lane", int(own.index[own.lane == label][0]), cause)
-    cells.check()
+                cause = f"{doubt} at {posts.label(own.position.iloc[0])}; {advice}"
+                log.complain(own[own.lane == label].head(1), "lane", cause)
+    log.check()
     return pd.concat(stations)
 
 
-def _times_lanes(cells: Cells, totals: pd.DataFrame) -> pd.DataFrame:
+def _times_lanes(totals: pd.DataFrame, log: Log) -> pd.DataFrame:
     """A station's flow that is given per lane, for all of its lanes."""
-    for role in FLOW_ROLES:
-        if role in cells.columns and cells.columns[role].per_lane:
-            lanes = totals.get("lanes", totals.flow * np.nan)
-            for i in totals.index[totals[role].notna() & ~(lanes > 0)][:1]:
-                cause = "is per lane, so its row needs the number of lanes, in a column `lanes`"
-                cells.complain(role, int(i), cause)
-            totals = totals.assign(**{role: totals[role] * lanes})
-    cells.check()
+    for role in (role for role in FLOW_ROLES if f"{role}_per_lane" in totals):
+        per_lane = totals[f"{role}_per_lane"]
+        cause = "is per lane, so its row needs the number of lanes, in a column `lanes`"
+        log.complain(totals[per_lane & ~(totals.lanes > 0)].head(1), role, cause)
+        totals = totals.assign(**{role: totals[role].mask(per_lane, totals[role] * totals.lanes)})
+    log.check()
     return totals
 
 
 def _with_trucks(rows: pd.DataFrame) -> pd.DataFrame:
-    return rows.assign(truck_flow=rows.truck_share * rows.flow) if "truck_share" in rows else rows
+    if "truck_share" not in rows:
+        return rows
+    return rows.assign(
+        truck_flow=(rows.truck_share * rows.flow).fillna(rows.get("truck_flow", np.nan))
+    )
 
 
 def _sum_lanes(rows: pd.DataFrame) -> pd.DataFrame:
     """A station has no flow for a period in which one of its lanes has none."""
-    lanes = rows.groupby("position").lane.nunique()
-    weight = rows.flow.where(rows.speed.notna(), 0)
-    groups = rows.assign(weight=weight, speed=rows.speed * weight).groupby(["step", "position"])
+    lanes = rows.groupby("site").lane.nunique()
+    is_counted = rows.site.isin(rows.site[rows.flow.notna()].unique())
+    weight = rows.flow.where(is_counted, 1).where(rows.speed.notna(), 0)
+    groups = rows.assign(weight=weight, speed=rows.speed * weight).groupby(["step", "site"])
     flows = [name for name in FLOW_ROLES if name in rows]
     sums = groups[[*flows, "speed", "weight"]].sum()
-    sums["lanes"] = sums.index.get_level_values("position").map(lanes.to_dict())
+    sums["lanes"] = sums.index.get_level_values("site").map(lanes.to_dict())
     for name in flows:
         sums[name] = sums[name].where(groups[name].count() == sums.lanes)
-    return sums.assign(speed=sums.speed / sums.weight.where(sums.weight > 0)).reset_index()
+    weight = sums.pop("weight")
+    return sums.assign(speed=sums.speed / weight.where(weight > 0))
 
 
-def carriageway(cells: Cells, rows: pd.DataFrame, kinds: Mapping[str, str]) -> pd.DataFrame:
+def carriageway(rows: pd.DataFrame, log: Log) -> pd.DataFrame:
     """A row per station and period: a station's own totals, or else the sum of its lanes."""
-    if "lane" not in cells.columns and not kinds:
-        return _with_trucks(_times_lanes(cells, rows))
-    rows = _classified(cells, rows, kinds)
-    totals = rows[rows.kind == "total"].sort_values("flow")
-    totals = _times_lanes(cells, totals.drop_duplicates(["step", "position"]))
-    lanes = rows[~rows.position.isin(totals.position)]
-    parts = [_with_trucks(totals), *([_sum_lanes(_with_trucks(lanes))] if len(lanes) else [])]
-    return pd.concat([part for part in parts if len(part)])
+    totals = rows[rows.kind == "total"].sort_values("flow").drop_duplicates(["step", "site"])
+    totals = _with_trucks(_times_lanes(totals, log)).set_index(["step", "site"])
+    sums = _sum_lanes(_with_trucks(rows[rows.kind != "total"]))
+    whole = totals.reindex(index=totals.index.union(sums.index), columns=sums.columns)
+    for name in sums:
+        has_own = whole[name].notna().groupby("site").transform("any")
+        whole[name] = whole[name].where(has_own, sums[name].reindex(whole.index))
+    return whole.reset_index()
+
+
+def from_slow_side(rows: pd.DataFrame, form: LoopFormat, log: Log) -> pd.DataFrame:
+    """The rows of single lanes, each with its `rank` from 0 on the slow side.
+
+    Lanes that have names instead of numbers are ranked by their mean speeds.
+    """
+    rows = rows[rows.kind == "lane"]
+    lanes = (
+        rows.assign(speed=rows.speed.mask(rows.flow == 0))
+        .groupby(["site", "lane"])
+        .speed.mean()
+        .reset_index()
+    )
+    digits = lanes.lane.str.extract(r"^(?![\d第].*[走追])\D*(\d+)[a-z車線]*$")[0].astype(float)
+    is_numbered = digits.notna().groupby(lanes.site).transform("all")
+    ends = lanes[is_numbered].assign(number=digits).sort_values("number").groupby("site").speed
+    lead = (ends.first(skipna=False) - ends.last(skipna=False))[ends.size() > 1].dropna()
+    side = form.lane_one or next((s for o in log.origins if (s := o.habits.lane_one)), None)
+    if side is None and len(lead) and lead.median() > FASTER_KM_H:
+        side = "fast"
+        log.note(
+            "the first lane is the fastest, so lanes count from the fast side (see --lane-one)"
+        )
+    order = (-digits if side == "fast" else digits).where(is_numbered, lanes.speed)
+    lanes["rank"] = order.groupby(lanes.site).rank(method="first") - 1
+    known = lanes[order.notna().groupby(lanes.site).transform("all")]
+    return rows.merge(known[["site", "lane", "rank"]], on=["site", "lane"])

@@ -1,7 +1,9 @@
-"""When each row of a loop file begins, and how long it lasts."""
+"""When each row of a loop file begins, on the road's own clock, and how long it lasts."""
 
 import datetime
+import re
 from dataclasses import dataclass
+from zoneinfo import ZoneInfo
 
 import numpy as np
 import pandas as pd
@@ -9,11 +11,19 @@ import pandas as pd
 from kilopost.analysis.loop_data import Floats
 from kilopost.errors import InputError
 from kilopost.readers.loop_file import days, header
-from kilopost.readers.loop_file.cells import Cells
+from kilopost.readers.loop_file.form import LoopFormat
+from kilopost.readers.loop_file.log import Log
+from kilopost.readers.loop_file.roles import CLOCK
 from kilopost.text.clock import parse_clock, parse_clock_span
-from kilopost.text.dates import day_numbers, split_date
+from kilopost.text.dates import split_date, utc_offset
 from kilopost.text.numbers import parse_number
 from kilopost.units import DAY_S
+
+_UNIX_DAY_0 = datetime.date(1970, 1, 1).toordinal()
+_COMPACT = re.compile(
+    r"((?:19|20)\d\d)(0\d|1[0-2])([0-3]\d)[T _]?([0-2]\d):?([0-5]\d):?([0-5]\d)?(Z?)"
+)
+_ASK_ZONE = "give the road's time zone, as in --timezone Europe/Berlin"
 
 
 @dataclass(frozen=True)
@@ -23,99 +33,157 @@ class Times:
     period: float
     steps: Floats  # by row: periods from the first
     lengths: Floats  # by row: s, of a time such as `6:30-6:35`; otherwise NaN
-    date: datetime.date | None  # of the first midnight
+    date: datetime.date | None = None  # of the midnight before `begin`
 
 
-def _clocks(cells: Cells) -> tuple[list[str], list[str]]:
-    """Each row's date and time of day."""
-    texts = cells.text("time")
-    # After a date, -06:05 ends a period if every row's is then as long; otherwise it is a zone.
-    parts = {text: split_date(text, zoned=False) for text in set(texts)}
-    spans = (parse_clock_span(clock) for _, clock in parts.values())
-    lengths = {span and span[1] - span[0] for span in spans}
-    if None in lengths or len(lengths) > 1 or len({clock for _, clock in parts.values()}) < 2:
-        parts = {text: split_date(text) for text in parts}
-    column = cells.text("date") if "date" in cells.columns else [""] * len(texts)
-    dates = [parts[text][0] or date for text, date in zip(texts, column, strict=True)]
-    return dates, [parts[text][1] for text in texts]
+def _in_iso(text: str, column: header.Column, decimal: str, *, has_zone: bool) -> str:
+    """`202403010630` and a Unix time, in s, ms, µs or ns, as ISO 8601. Other text stays."""
+    if compact := _COMPACT.fullmatch(text):
+        return "{}-{}-{}T{}:{}:{}{}".format(*compact.groups("00"))
+    number = parse_number(text, decimal) or 0
+    # From 1990 million on, it may be a date and an hour, as 2024030106 is.
+    last = 1e10 if re.search("unix|epoch", column.heading.casefold()) else 1.99e9
+    for seconds in (number / 1000**power for power in range(4)):
+        if 3e8 <= seconds < last:
+            if not has_zone:
+                raise InputError(f"is a Unix time; {_ASK_ZONE}")
+            return datetime.datetime.fromtimestamp(seconds, datetime.UTC).isoformat()
+    return text
 
 
-def _seconds(cells: Cells, clocks: list[str]) -> tuple[Floats, Floats]:
-    """Each row's seconds after its midnight, and its length where it states one."""
-    values, lengths = np.full((2, len(clocks)), np.nan)
-    for i, clock in enumerate(clocks):
-        digits, factor = header.split_unit(clock, "time", cells.columns["time"].factor)
-        number = parse_number(digits, cells.decimal)
-        if (seconds := parse_clock(clock)) is not None:
-            values[i] = seconds
-        elif number is None and (span := parse_clock_span(clock)):
-            values[i], lengths[i] = span[0], span[1] - span[0]
-            if DAY_S / 2 < lengths[i] < DAY_S - 60:
-                cells.complain("time", i, "lasts over 12 hours; write it on the 24-hour clock")
-        elif number is None or not 0 <= number < 1e10 or factor == header.CLOCK:
-            cells.complain("time", i, "is not a time such as 6:30")
-        elif factor is None:
-            cause = "has no unit; write it as 6:30, or give one, such as --unit time=min"
-            cells.complain("time", i, cause)
-            break
-        else:
-            values[i] = number * factor
-    cells.check()
-    return values, lengths
-
-
-def _on_their_days(cells: Cells, values: Floats, dates: list[str]) -> Floats:
-    if len(set(dates)) == 1:
-        stations = np.array(cells.text("position"))
-        fullest = stations == pd.Series(stations).value_counts().idxmax()
-        if (doubt := days.unclear_day(values[fullest])) is not None:
-            cause = (
-                "follows a later time, so it may be on the next day; give the rows dates, "
-                "write 6:00 of the next day as 30:00, or sort the rows by time"
-            )
-            cells.complain("time", int((fullest & (values == doubt)).argmax()), cause)
-            cells.check()
-        return days.past_midnight(values, values[fullest])
-    numbers = day_numbers(set(dates))
-    for date in (date for date, number in numbers.items() if number is None):
-        cause = (
-            f"the date '{date}' is unclear; write several days as YYYY-MM-DD"
-            if date
-            else "there is no date, but other rows have one; write it in every row"
+def _seconds(clock: str, column: header.Column, decimal: str) -> tuple[float, float]:
+    """After midnight, and its length where it states one."""
+    if (seconds := parse_clock(clock)) is not None:
+        return seconds, np.nan
+    digits, factor = header.split_unit(clock, "time", column.factor)
+    number = parse_number(digits, decimal)
+    if number is None and (span := parse_clock_span(clock)):
+        if DAY_S / 2 < span[1] - span[0] < DAY_S - 60:
+            raise InputError("lasts over 12 hours; write it on the 24-hour clock")
+        return span[0], span[1] - span[0]
+    if number is None or not 0 <= number < 1e9 or factor == CLOCK:
+        raise InputError("is not a time such as 6:30")
+    if factor is None:
+        raise InputError(
+            "has no unit; write it as 6:30, or if it counts s, min or h from midnight, "
+            "say which with --unit time=UNIT"
         )
-        cells.problems.append((cells.rows[dates.index(date)].line, cause))
-    cells.check()
-    found = np.array([numbers[date] for date in dates], dtype=float)
-    return np.asarray(values + DAY_S * (found - found.min()))
+    return number * factor, np.nan
 
 
-def _period(cells: Cells, times: Floats) -> tuple[float, Floats]:
+def _ends_in_spans(texts: list[str]) -> bool:
+    """After a date, -06:05 ends a period if every row's is then as long; otherwise it is a zone."""
+    clocks = {split_date(text, zoned=False)[1] for text in texts}
+    lengths = {span and span[1] - span[0] for span in map(parse_clock_span, clocks)}
+    return None not in lengths and len(lengths) == 1 and len(clocks) > 1
+
+
+def with_clocks(rows: pd.DataFrame, decimal: str, form: LoopFormat, log: Log) -> pd.DataFrame:
+    """One file's rows, with the `date` as text, and the `clock`, `length` and `offset` in s."""
+    origin = log.origins[rows.origin.iloc[0]]
+    column, has_zone = origin.columns["time"], bool(form.timezone or origin.habits.timezone)
+    codes, texts = pd.factorize(rows.time)
+    firsts = np.unique(codes, return_index=True)[1]
+    zoned, in_utc = not _ends_in_spans(list(texts)), "utc" in column.heading.casefold()
+    dates, parsed, causes = np.full(len(texts), "", object), np.full((len(texts), 3), np.nan), set()
+    for code, text in enumerate(texts):
+        try:
+            text = _in_iso(text, column, decimal, has_zone=has_zone)
+            dates[code], clock = split_date(text, zoned=zoned)
+            offset = utc_offset(text) if zoned else None
+            parsed[code, :2] = _seconds(clock, column, decimal)
+            parsed[code, 2] = (0 if in_utc else np.nan) if offset is None else offset
+        except InputError as error:
+            if "--" not in str(error) or str(error) not in causes:  # an option is asked for once
+                log.complain(rows.iloc[firsts[code : code + 1]], "time", str(error))
+            causes.add(str(error))
+            if len(log.problems) > 1000:
+                break
+    beside = rows.date.map({cell: split_date(cell)[0] or cell for cell in rows.date.unique()})
+    return rows.assign(
+        date=beside.where(dates[codes] == "", dates[codes]),
+        clock=parsed[codes, 0],
+        length=parsed[codes, 1],
+        offset=parsed[codes, 2],
+    )
+
+
+def _undated(rows: pd.DataFrame, values: Floats, log: Log) -> Floats:
+    fullest = (rows.position == rows.position.value_counts().idxmax()).to_numpy()
+    if (doubt := days.unclear_day(values[fullest])) is not None:
+        cause = (
+            "follows a later time, so it may be on the next day; give the rows dates, "
+            "write 6:00 of the next day as 30:00, or sort the rows by time"
+        )
+        log.complain(rows[fullest & (values == doubt)].head(1), "time", cause)
+        log.check()
+    return days.past_midnight(values, values[fullest])
+
+
+def _to_local(rows: pd.DataFrame, moments: Floats, form: LoopFormat, log: Log) -> Floats:
+    """`moments` are s since day number 0, on the clock of each row's own zone."""
+    zone = form.timezone or next((z for o in log.origins if (z := o.habits.timezone)), None)
+    zoned = rows.offset.notna().to_numpy()
+    if not zoned.any():
+        return moments
+    if not zone:
+        if (rows.offset == 0).all():
+            log.note(f"the times are in UTC; for local times, {_ASK_ZONE}")
+        return moments
+    if not (moments[zoned] >= DAY_S * _UNIX_DAY_0).all():
+        log.complain(rows[zoned].head(1), "time", f"needs a date to be put on the clock of {zone}")
+        log.check()
+    codes, utc = pd.factorize((moments - rows.offset.to_numpy())[zoned])
+    on_clock = ZoneInfo(zone)
+    local = (datetime.datetime.fromtimestamp(s - DAY_S * _UNIX_DAY_0, on_clock) for s in utc)
+    ahead = np.array([(time.utcoffset() or datetime.timedelta()).total_seconds() for time in local])
+    moments[zoned] = (utc + ahead)[codes]
+    return moments
+
+
+def is_repeated(time: datetime.datetime, zone: str | None) -> bool:
+    """Whether the clocks go back over it: in the zone, or else on the usual Sundays."""
+    if zone:
+        first, second = (time.replace(tzinfo=ZoneInfo(zone), fold=fold) for fold in (0, 1))
+        return first.timestamp() < second.timestamp()
+    on_day = time.day >= 25 if time.month == 10 else time.day <= 7 and time.month in (4, 11)
+    return on_day and time.isoweekday() == 7 and 1 <= time.hour < 4
+
+
+def _period(rows: pd.DataFrame, times: Floats, form: LoopFormat, log: Log) -> tuple[float, Floats]:
     """The usual step between times, and each row's number of steps from the first."""
     steps = pd.Series(np.diff(np.unique(times))).round()
-    if not (steps > 0).any():
-        raise InputError("the period is unknown: the file needs rows for two times or more")
-    period = float(steps[steps > 0].mode().iloc[0])
+    stated = (*rows.length.dropna()[:1], *(origin.habits.period for origin in log.origins))
+    period = next(filter(None, (form.interval, *steps[steps > 0].mode(), *stated)), None)
+    if period is None:
+        raise InputError(
+            "the period is unknown: give rows for two times or more, or --interval with its length"
+        )
     offsets = (times - times.min()) / period
     # A time in hours with few decimals is a little off its period's start.
-    for i in np.flatnonzero(np.abs(offsets - offsets.round()) > 0.02):
-        cells.complain(
-            "time", int(i), f"is not a whole number of periods ({period:g} s) from the first"
-        )
-    return period, offsets.round()
+    cause = f"is not a whole number of periods ({period:g} s) from the first"
+    log.complain(rows[np.abs(offsets - offsets.round()) > 0.02], "time", cause)
+    return float(period), offsets.round()
 
 
-def read_times(cells: Cells, *, at_end: bool) -> Times:
-    """`at_end` says that a single time is when its period ends."""
-    dates, clocks = _clocks(cells)
-    values, lengths = _seconds(cells, clocks)
-    at_end = at_end and bool(np.isnan(lengths).any())
-    values += at_end * np.nan_to_num(lengths)
-    stamps = _on_their_days(cells, values, dates).round(1)
-    period, steps = _period(cells, stamps)
+def read_times(rows: pd.DataFrame, form: LoopFormat, log: Log) -> Times:
+    """Of the rows of all the files."""
+    lengths = rows.length.to_numpy(copy=True)
+    at_end = form.stamped_at_end and bool(np.isnan(lengths).any())
+    clocks = rows.clock.to_numpy() + at_end * np.nan_to_num(lengths)
+    day = np.nan_to_num(days.dated_days(rows, form, log))
+    if rows.date.nunique() == 1:
+        clocks = _undated(rows, clocks, log)
+    moments = _to_local(rows, clocks + DAY_S * day, form, log)
+    is_dated = day.min() >= days.FIRST_DATED
+    first = moments.min() // DAY_S if is_dated and rows.offset.notna().any() else day.min()
+    stamps = (moments - DAY_S * first).round(1)
+    period, steps = _period(rows, stamps, form, log)
     for last in (1, 60):  # 6:00-6:04:59 and 6:00-6:04 name their last second or minute
         lengths[(lengths + last == period) | ((lengths + last) % 300 == 0)] += last
     lengths[lengths == 0] = np.nan
     begin = round(stamps.min()) - at_end * period
-    first = min(day or 0 for day in day_numbers(set(dates)).values())
-    date = datetime.date.fromordinal(first - (begin < 0)) if first > 100_000 else None
-    return Times(stamps, begin if begin >= 0 else begin + DAY_S, period, steps, lengths, date)
+    if begin < 0:
+        stamps, begin, first = stamps + DAY_S, begin + DAY_S, first - 1
+    date = datetime.date.fromordinal(int(first)) if is_dated else None
+    return Times(stamps, begin, period, steps, lengths, date)
