@@ -116,6 +116,7 @@ quantities:
   flow:
     - [0.5, si, [1800 veh/h, 1800 vehicles per hour, 1800台/時, 1800 Kfz/h, 1800 vph]]
     - [0.5, si, [0.5 veh/s, 30 veh/min, 150 veh/5min, 450台/15分, 43200 veh/day]]
+    - [0.5, si, [150 Veh/5 Minutes, 450 vehicles per 15 minutes]]
     - [0.5, per_lane, [1800 veh/h/lane, 1800 vphpl, 1800台/h/車線, 0.5 veh/s/lane, 30 veh/min/lane]]
   density:
     - [0.02, si, [20 veh/km, 0.02 veh/m, 32.18688 veh/mi]]

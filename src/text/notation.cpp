@@ -72,6 +72,7 @@ Notation notation_from(const YAML::Node& file) {
   tables.last_full_width = file["full_width"]["last"].as<unsigned>();
   tables.first_ascii = file["full_width"]["first_ascii"].as<unsigned>();
   tables.span_dashes = file["span_dashes"].as<Texts>();
+  tables.summary_words = file["summary_words"].as<Texts>();
   tables.formula_signs = file["formula_signs"].as<Texts>();
   tables.byte_order_marks = marks_from(file["byte_order_marks"]);
   tables.workbook_marks = marks_from(file["workbook_marks"]);

@@ -22,6 +22,7 @@ struct Notation {
   char32_t first_ascii = 0;
   std::vector<std::string> blanks;
   std::vector<std::string> span_dashes;
+  std::vector<std::string> summary_words;
   std::vector<std::string> formula_signs;
   Pairs byte_order_marks;  // an encoding and its bytes
   Pairs workbook_marks;

@@ -2,11 +2,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "kilopost/text/characters.hpp"
 #include "kilopost/text/csv/table.hpp"
 #include "kilopost/text/suggestion.hpp"
+#include "notation.hpp"
 
 namespace kilopost::input {
 namespace {
@@ -55,12 +57,35 @@ bool holds_any(std::string_view text, std::initializer_list<std::string_view> pa
                      [&](std::string_view part) { return text.find(part) != npos; });
 }
 
+/// Whether what follows `(`, `x` or the like at `start` is a power of ten: `(1000`, but not `(101`.
+bool has_power_of_ten(std::string_view folded, std::string_view start) {
+  for (std::size_t at = folded.find(start); at != npos; at = folded.find(start, at + 1)) {
+    std::string_view rest = trim(folded.substr(at + start.size()));
+    if (!rest.starts_with("10") || (start == "x" && at > 0 && is_letter(folded[at - 1]))) continue;
+    rest.remove_prefix(std::min(rest.find_first_not_of('0', 1), rest.size()));
+    // Folding turns 10² into 102.
+    if (rest.empty() || !is_digit(rest[0]) || (start != "(" && start != "[")) return true;
+  }
+  return false;
+}
+
+/// `thousands of vehicles` and `(千台)` have one, but not `Thousand Oaks` or `千葉`.
+bool has_multiplier(std::string_view heading) {
+  const std::string folded = fold(heading);
+  const std::string words = heading_words(heading) + '_';
+  for (const std::string_view word : {"thousand", "thousands", "hundred", "hundreds", "tausend"}) {
+    for (const char* next : {"_of_", "_veh", "_vph", "_kfz", "_cars", "_%"}) {
+      if (words.find(std::string(word) + next) != npos) return true;
+    }
+  }
+  const auto has_ten = [&](std::string_view start) { return has_power_of_ten(folded, start); };
+  return std::ranges::any_of(std::array{"(", "[", "x", "×", "*"}, has_ten) ||
+         holds_any(words, {"千_", "百_", "万_", "千台", "百台", "万台", "_×", "_000_", "'000"});
+}
+
 /// Why the words before a heading's unit may change what its numbers mean; empty if they do not.
 std::string_view why_qualified(std::string_view heading, const UnitOfMeasure& unit) {
-  const std::string folded = fold(heading);
-  if (holds_any(folded, {"(10", "[10", "x10", "x 10", "×", "thousand", "千", "百"})) {
-    return "the heading has a multiplier; write the numbers out";
-  }
+  if (has_multiplier(heading)) return "the heading has a multiplier; write the numbers out";
   if (unit.dimension == Dimension::flow && unit.basis == Basis::si &&
       holds_any(heading_words(heading),
                 {"per_lane", "/lane", "車線あたり", "車線当", "車線平均"})) {
@@ -102,7 +127,55 @@ std::vector<std::string_view> views_of(const std::vector<std::string>& texts) {
   return {texts.begin(), texts.end()};
 }
 
+std::string listed(std::span<const std::string_view> headings) {
+  constexpr std::size_t most = 30;
+  std::string text;
+  for (const std::string_view heading : headings.first(std::min(most, headings.size()))) {
+    text += (text.empty() ? "" : ", ") + quote(heading);
+  }
+  return headings.size() > most ? fmt::format("{} and {} more", text, headings.size() - most)
+                                : text;
+}
+
+/// For a message: the row with the most cells among the first.
+std::string widest_row(std::string_view text) {
+  std::string widest;
+  std::size_t most = 0;
+  for (const char delimiter : {'\t', ';', ',', '|'}) {
+    CsvRows rows(text, delimiter);
+    for (std::size_t row = 0; row <= max_title_rows && rows.next(); ++row) {
+      if (rows.cells().size() <= most) continue;
+      most = rows.cells().size();
+      widest = listed(rows.cells());
+    }
+  }
+  return widest;
+}
+
+/// `Total`, `Daily total:` or `合計`.
+bool is_summary(std::string_view cell) {
+  if (cell.empty() || (is_digit(cell[0]) && is_digit(cell.back()))) return false;
+  std::string words = '_' + heading_words(cell) + '_';
+  std::ranges::replace_if(
+      words, [](char c) { return c == ':' || c == '.' || c == '/'; }, '_');
+  return std::ranges::any_of(notation().summary_words, [&](const std::string& word) {
+    return words.find((is_letter(word[0]) ? "_" : "") + word + '_') != npos;
+  });
+}
+
 }  // namespace
+
+bool CsvTable::is_summary_row() const {
+  const auto cells = rows_.cells();
+  if (key_index_ < cells.size() && !cells[key_index_].empty()) return is_summary(cells[key_index_]);
+  return is_summary(*std::ranges::find_if_not(cells, &std::string_view::empty));
+}
+
+CsvColumn CsvTable::in_use(const CsvColumn& column) const {
+  last_column_is_read_ = last_column_is_read_ || column.index + 1 == headings_.size();
+  if (imperial_unit_ == nullptr && is_imperial(column.unit)) imperial_unit_ = column.unit;
+  return column;
+}
 
 CsvTable::CsvTable(std::string_view text, Place file, const CsvColumnKind& key, Errors& errors)
     : text_(text), file_(std::move(file)), errors_(errors), rows_({}, ',') {
@@ -116,15 +189,14 @@ CsvTable::CsvTable(std::string_view text, Place file, const CsvColumnKind& key, 
   fail_at(1, {},
           trim(text).empty() ? "the file is empty"
                              : fmt::format("found no header with a {} beside others, parted by "
-                                           "commas, semicolons or tabs",
-                                           wanted(key)));
+                                           "commas, semicolons or tabs; the headings seem to be {}",
+                                           wanted(key), widest_row(text)));
 }
 
 bool CsvTable::find_header(char delimiter, const CsvColumnKind& key, bool needs_values) {
   const auto is_key = [&](std::string_view cell) { return match(cell, key).has_value(); };
   const auto is_word = [](std::string_view cell) { return !cell.empty() && !is_digit(cell[0]); };
   headings_.clear();
-  std::size_t key_index = 0;
   CsvRows rows(text_, delimiter);
   for (std::size_t row = 0; row <= max_title_rows && rows.next(); ++row) {
     const auto cells = rows.cells();
@@ -133,10 +205,11 @@ bool CsvTable::find_header(char delimiter, const CsvColumnKind& key, bool needs_
       if (has_header() && are_units(cells)) continue;
       headings_.assign(cells.begin(), cells.end());
       header_line_ = rows.line();
-      key_index = static_cast<std::size_t>(found - cells.begin());
+      spills_ = Spills(rows.fields(), cells.size());
+      key_index_ = static_cast<std::size_t>(found - cells.begin());
       rows_ = rows;
-    } else if (has_header() && cells.size() > std::max<std::size_t>(key_index, 1) &&
-               is_value(cells[key_index])) {
+    } else if (has_header() && cells.size() > std::max<std::size_t>(key_index_, 1) &&
+               is_value(cells[key_index_])) {
       return true;
     }
   }
@@ -199,7 +272,7 @@ std::optional<CsvColumn> CsvTable::find(const CsvColumnKind& kind) const {
             fmt::format("both {} and {} could be the {} column", quote(headings_[best->index]),
                         quote(*rival), kind.names[0]));
   }
-  return best ? std::optional(with_unit_below(*best)) : std::nullopt;
+  return best ? std::optional(in_use(with_unit_below(*best))) : std::nullopt;
 }
 
 bool CsvTable::mentions(const CsvColumnKind& kind) const {
@@ -213,7 +286,7 @@ std::optional<CsvColumn> CsvTable::require(const CsvColumnKind& kind) const {
   const std::optional<CsvColumn> column = find(kind);
   if (!column && has_header()) {
     fail_at(header_line_, {},
-            fmt::format("no {} among {}{}", wanted(kind), quote(joined(views_of(headings_))),
+            fmt::format("no {} among {}{}", wanted(kind), listed(views_of(headings_)),
                         mentions(kind) && kind.dimension > Dimension::whole
                             ? fmt::format("; what follows the name is not the unit of {}",
                                           expected(kind.dimension))
@@ -229,7 +302,7 @@ std::optional<CsvColumn> CsvTable::in_its_unit(std::size_t index, Dimension dime
       if (const std::string_view cause = why_qualified(headings_[index], *unit); !cause.empty()) {
         fail_at(header_line_, headings_[index], cause);
       }
-      return with_unit_below({index, dimension, unit});
+      return in_use(with_unit_below({index, dimension, unit}));
     }
     if (find_unit(rest) != nullptr && rest.size() < words.size()) {
       fail_at(header_line_, headings_[index],
@@ -240,7 +313,7 @@ std::optional<CsvColumn> CsvTable::in_its_unit(std::size_t index, Dimension dime
   }
   const bool in_percent =
       dimension == Dimension::fraction && holds_any(words, {"%", "percent", "pct"});
-  return with_unit_below({index, dimension, in_percent ? find_unit("%") : nullptr});
+  return in_use(with_unit_below({index, dimension, in_percent ? find_unit("%") : nullptr}));
 }
 
 std::optional<CsvColumn> CsvTable::require(std::string_view heading, Dimension dimension) const {

@@ -23,6 +23,7 @@ bool CsvRows::next() {
       if (!rest_.empty()) rest_.remove_prefix(1);
     }
     ++next_line_;
+    fields_ = cells_.size();
     while (!cells_.empty() && cells_.back().empty()) cells_.pop_back();
     if (!cells_.empty() || !fault_.empty()) return true;
   }

@@ -99,6 +99,73 @@ TEST_F(Csv, RefusesWhatItWouldMisread) {
   EXPECT_THAT(message_of([] { grade("km,slope (°)\n0,0\n1,2\n"); }), HasSubstr("no grade column"));
 }
 
+TEST_F(Csv, ANumberThatItsCommaSplitIsRefused) {
+  for (const char* bytes : {"time,flow_veh_h,note\n5:30,900,\n6:00,1,200,\n",
+                            "time,flow_veh_h,note\n5:30,900,rain\n6:00,112,5,\n",
+                            "time,flow_veh_h,note\n5:30,900\n6:00,1,200\n",
+                            "time,flow_veh_h,note\n\n5:30,1,100,\n6:00,1,200,\n"}) {
+    EXPECT_THAT(message_of([&] { demand(bytes); }),
+                HasSubstr("f.csv:3: the row has more cells than it should"))
+        << bytes;
+  }
+  for (const char* bytes :
+       {"minute,flow_veh_h\n1,900,\n2,450,\n", "minute,flow_veh_h,note\n1,900,,\n2,450,,\n",
+        "minute,flow_veh_h,lanes\n1,900,3\n2,450\n"}) {
+    EXPECT_EQ(demand(bytes), (Points{{60, 0.25}, {120, 0.125}})) << bytes;
+  }
+}
+
+TEST_F(Csv, APlaceNameIsNoMultiplier) {
+  for (const std::string name :
+       {"千葉", "八千代", "百合ヶ丘", "Thousand Oaks", "US (101)", "Box10"}) {
+    EXPECT_EQ(demand("time," + name + " (veh/h)\n5:30,900\n"), (Points{{0, 0.25}})) << name;
+  }
+  for (const std::string name :
+       {"千葉(千)", "交通量 単位:百台", "in thousands", "x 1000", "×10³", "(100)"}) {
+    EXPECT_THAT(message_of([&] { demand("time," + name + " (veh/h)\n5:30,9\n"); }),
+                HasSubstr("has a multiplier"))
+        << name;
+  }
+}
+
+TEST_F(Csv, RowsOfTotalsAreSkipped) {
+  for (const std::string row :
+       {"a,Total,900", "Daily total:,,900", ",Summe,1,800", ",24時間計,900", "Average"}) {
+    EXPECT_EQ(demand("site,time,flow_veh_h\ntotal,5:30,900\n" + row), (Points{{0, 0.25}})) << row;
+  }
+  EXPECT_THAT(message_of([] { demand("time,flow_veh_h\n5:30,900\nsummer,900\n"); }),
+              HasSubstr("is not a time"));
+}
+
+TEST_F(Csv, CountsInFiveMinutes) {
+  EXPECT_EQ(demand("Time,Flow (Veh/5 Minutes)\n5:30,150\n"), (Points{{0, 0.5}}));
+}
+
+TEST_F(Csv, BesideMilesOrFeetALengthNeedsItsUnit) {
+  for (const char* bytes : {"Distance (mi),Elevation\n0,30\n1,60\n", "x,z\n0 mi,30\n1 mi,60\n",
+                            "distance,elevation_ft\n0,30\n1000,60\n"}) {
+    EXPECT_THAT(message_of([&] { grade(bytes); }), HasSubstr("has no unit")) << bytes;
+  }
+  const Points slopes = grade("Distance (mi),Elevation (ft)\n0,0\n1,52.8\n");
+  EXPECT_NEAR(slopes.at(0).second, 0.01, 1e-12);
+}
+
+TEST_F(Csv, Chainage) {
+  EXPECT_EQ(grade("Chainage;Grade (%)\n0+500;1\nK1+250,5;2\nkm 2 + 000;3\n"),
+            (Points{{500, 0.01}, {1250.5, 0.02}, {2000, 0.03}}));
+  EXPECT_EQ(grade("km,grade\n1+200,0\n"), (Points{{1200, 0}}));
+  EXPECT_EQ(grade("chainage (ft),grade\n12+50,0\n"), (Points{{381, 0}}));
+  for (const char* bytes : {"chainage,grade\n12+50,0\n", "chainage (ft),grade\n1+250,0\n"}) {
+    EXPECT_THAT(message_of([&] { grade(bytes); }), HasSubstr("is no chainage")) << bytes;
+  }
+}
+
+TEST_F(Csv, ARefusalListsTheHeadings) {
+  for (const char* bytes : {"Counts\nwhen;cars;vans\n5:30;1;2\n", "time;cars;vans\n5:30;1;2\n"}) {
+    EXPECT_THAT(message_of([&] { demand(bytes); }), HasSubstr("'cars', 'vans'")) << bytes;
+  }
+}
+
 TEST_F(Csv, ANameIsNeverGuessed) {
   EXPECT_EQ(name_in("\x93\x8C\x8B\x9E"), "東京");
   EXPECT_THAT(message_of([] { name_in("\xE7\xE0"); }),

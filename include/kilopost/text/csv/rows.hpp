@@ -19,6 +19,8 @@ class CsvRows {
   bool next();
   /// Trimmed, except inside quotes.
   [[nodiscard]] std::span<const std::string_view> cells() const { return cells_; }
+  /// How many cells the row has with the empty ones at its end, which cells() lacks.
+  [[nodiscard]] std::size_t fields() const { return fields_; }
   [[nodiscard]] std::size_t line() const { return line_; }
   [[nodiscard]] char delimiter() const { return delimiter_; }
   /// Why the row could not be split; empty if it could.
@@ -31,6 +33,7 @@ class CsvRows {
 
   std::string_view rest_;
   char delimiter_;
+  std::size_t fields_ = 0;
   std::size_t line_ = 0;
   std::size_t next_line_ = 1;
   std::vector<std::string_view> cells_;

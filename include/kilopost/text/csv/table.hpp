@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "kilopost/text/csv/rows.hpp"
+#include "kilopost/text/csv/spills.hpp"
 #include "kilopost/text/errors.hpp"
 #include "kilopost/text/quantity.hpp"
 
@@ -27,6 +28,9 @@ struct CsvColumn {
   Dimension dimension = Dimension::number;
   const UnitOfMeasure* unit = nullptr;  // of its bare numbers
 };
+
+/// Whether it is miles or feet, or a speed in them.
+bool is_imperial(const UnitOfMeasure* unit);
 
 /// Reads a table row by row. What it cannot read goes to `errors`.
 class CsvTable {
@@ -51,7 +55,8 @@ class CsvTable {
   /// Keeps a name such as `1,5` from counting as a sign of decimal commas.
   void holds_names(const CsvColumn& column) { names_column_ = column.index; }
 
-  /// False at the end, where a table without rows is an error unless `may_be_empty`.
+  /// Skips rows of totals. False at the end, where a table without rows is an error unless
+  /// `may_be_empty`.
   bool next_row(bool may_be_empty = false);
   [[nodiscard]] std::string_view cell(const CsvColumn& column) const;
   /// NaN after an error.
@@ -71,6 +76,10 @@ class CsvTable {
   /// Gives the column the unit that stands under its heading, if one does.
   [[nodiscard]] CsvColumn with_unit_below(CsvColumn column) const;
   [[nodiscard]] std::optional<CsvColumn> in_its_unit(std::size_t index, Dimension dimension) const;
+  /// Notes that the column is read, in its unit.
+  [[nodiscard]] CsvColumn in_use(const CsvColumn& column) const;
+  [[nodiscard]] bool is_summary_row() const;
+  void check_bare_unit(const CsvColumn& column, std::string_view text, Quantity& quantity);
   DecimalMark decimal_mark();
   void fail_at(std::size_t line, std::string_view key, std::string_view cause) const;
 
@@ -82,7 +91,12 @@ class CsvTable {
   std::vector<std::string> units_;  // of the row of units, as heading words
   std::size_t header_line_ = 0;
   std::size_t units_line_ = 0;
+  std::size_t key_index_ = 0;
   bool has_rows_ = false;
+  bool asked_for_unit_ = false;
+  Spills spills_;
+  mutable bool last_column_is_read_ = false;
+  mutable const UnitOfMeasure* imperial_unit_ = nullptr;  // the first that a column or cell has
   std::optional<std::size_t> names_column_;
   std::optional<DecimalMark> mark_;
 };
