@@ -53,6 +53,7 @@ FORMS = {
     "comment like a header": f"# time, km, count, mph\n{PLAIN}".encode(),
     "page breaks in the title": f"Loops\f\fJune\n{PLAIN}".encode(),
     "a rule under the header": PLAIN.replace("_h\n", "_h\n,--,--,--\n").encode(),
+    "fenced": f"```csv\n{PLAIN}```\n".encode(),
     "totals": f"{PLAIN}6:05,Total,600,\nDaily total,3060\n合計,,3060,\n".encode(),
     "a comma ends each row": ("time,km,vph,kph\n" + ROWS.replace("\n", ",\n")).encode(),
     "chainage": PLAIN.replace(",km,", ",Chainage,")

@@ -18,7 +18,7 @@ from kilopost.readers import sheet
 from kilopost.readers.loop_file import LoopFormat, read_loops, read_noted
 
 NAN = np.nan
-STATIONS = "id,position_km,lanes\nS1,1.5,3\nS2,2.25,2\n"
+STATIONS = "id,position_km,lanes\nS1,1.5,3\nS2,2.25,2\nTotal,3.75,25\n"
 LONG = "time,station,vph,kph\n6:00,S1,1200,100\n6:00,S2,900,90\n6:05,S1,600,80\n6:05,S2,300,70\n"
 FLOWS, SPEEDS = "6:00,1200,900\n6:05,600,300\n", "6:00,100,90\n6:05,80,70\n"
 
@@ -264,6 +264,16 @@ def test_a_clock_change(read, written, day, flows):
     loops = read(text, timezone="Europe/Berlin" if written == "unix" else None)
     assert (str(loops.date), loops.begin) == (day, 0)
     assert_allclose(loops.flow[:, 0], flows)
+
+
+def test_a_spreadsheets_count_of_days(read):
+    loops = read("time,km,vph\n45352.25,1,60\n45352.2534722,1,60\n", units={"time": "d"})
+    assert (loops.date, list(loops.times)) == (datetime.date(2024, 3, 1), [21600, 21900])
+
+
+def test_postmiles_with_three_decimals_are_no_thousands(read):
+    loops = read(LONG, "ID\tDir\tAbs_PM\nS1\tN\t101.125\nS2\tN\t102.250\n")
+    assert [loops.posts.of(position) for position in loops.positions] == [101.125, 102.25]
 
 
 def test_the_order_of_a_date_is_given_or_shown_by_another_file(read):

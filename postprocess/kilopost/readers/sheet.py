@@ -19,7 +19,7 @@ DELIMITERS = ",;\t|"
 _END = "\x1a"  # put after the text, to show whether the last quotation mark was closed
 _LINE = re.compile(r"([^\r\n]*)(?:\r\n?|\n|\Z)")
 _RULE = re.compile(r"[-=]*")
-_COMMENT = re.compile(r"#(?!N/A$|[A-Z/0]+[!?]$|#{3,}$)")  # but for a spreadsheet's #DIV/0!
+_COMMENT = re.compile(r"```|#(?!N/A$|[A-Z/0]+[!?]$|#{3,}$)")  # but for a spreadsheet's #DIV/0!
 
 
 class FileError(InputError):

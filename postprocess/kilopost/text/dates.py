@@ -7,7 +7,7 @@ from collections.abc import Collection
 _DATE = r"\d{1,4}[-/.年]\d\d?[-/.月]\d{1,4}|\d\d?[- ][A-Za-z]{3}[- ]\d{2,4}"
 _ZONE = r"Z|UTC|GMT|[-+]\d\d:?\d\d|(?<=:\d\d:\d\d)[-+]\d\d"
 _DATED = re.compile(rf"({_DATE})日?[T ,]*(.*?)({_ZONE})?")
-_EXCEL_DAY_0 = datetime.date(1899, 12, 30).toordinal()
+EXCEL_DAY_0 = datetime.datetime(1899, 12, 30)
 # Excel shows hours past 24 as days of January 1900, and earlier ones as its day 0 or with no date.
 _EXCEL_DAY = re.compile(r"1900\D0?1\D(\d\d?)日?|0?1\D(\d\d?)\D1900|(\d\d?)\D0?1\D1900|")
 # A layout's shape, and its format once the parts are joined by spaces.
@@ -59,7 +59,7 @@ def day_numbers(dates: Collection[str], order: str | None = None) -> dict[str, i
     `order`, one of ORDERS, is that of the dates that do not begin with a year of four digits.
     """
     if all(re.fullmatch(r"\d{5}", date) for date in dates):  # a spreadsheet's own count of days
-        return {date: int(date) + _EXCEL_DAY_0 for date in dates}
+        return {date: int(date) + EXCEL_DAY_0.toordinal() for date in dates}
     excel = {date: found for date in dates if (found := _EXCEL_DAY.fullmatch(date))}
     if len(excel) == len(dates):
         return {date: int("".join(found.groups("")) or 0) for date, found in excel.items()}

@@ -147,6 +147,6 @@ ROLES = {
     "kind": Role("kind stationtype lanetype"),
     "road": Role("road route fwy freeway highway straße 路線 路線名"),
     "bearing": Role("bearing"),  # another name for the direction
-    "observed": Role("percentobserved"),
+    "observed": Role("percentobserved", _SHARES),
 }
 REQUIRED = ("time", "position", "flow", "speed")

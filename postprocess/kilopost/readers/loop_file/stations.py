@@ -1,7 +1,7 @@
 """The table of stations, which gives each id its position, and the words for a station."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from kilopost.errors import InputError
@@ -86,9 +86,12 @@ def _read(table: Table, form: LoopFormat, log: Log) -> dict[str, list[Station]]:
             re.sub("choose with --column [^;]*", "rename one", str(error))
         ) from error
     position = columns["position"]
-    rows = list(table.body(log, position.index, may_be_short=True))
+    rows = list(table.body(log, (*ids, position)[0].index, may_be_short=True))
     table.check_spills(log, [column.index for column in (*ids, *columns.values())])
     numbers = ((row.line, "position", row.cells[position.index]) for row in rows)
+    if falling_under(position) and not form.decimal:  # no postmile is in the thousands
+        has_comma = any("," in row.cells[position.index] for row in rows)
+        form = replace(form, decimal="," if has_comma else ".")
     values = Values(numbers, table.delimiter, form)
     stations: dict[str, list[Station]] = {}
     for row in rows:

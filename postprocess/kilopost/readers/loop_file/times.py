@@ -15,7 +15,7 @@ from kilopost.readers.loop_file.form import LoopFormat
 from kilopost.readers.loop_file.log import Log
 from kilopost.readers.loop_file.roles import CLOCK
 from kilopost.text.clock import parse_clock, parse_clock_span
-from kilopost.text.dates import split_date, utc_offset
+from kilopost.text.dates import EXCEL_DAY_0, split_date, utc_offset
 from kilopost.text.numbers import parse_number
 from kilopost.units import DAY_S
 
@@ -37,10 +37,12 @@ class Times:
 
 
 def _in_iso(text: str, column: header.Column, decimal: str, *, has_zone: bool) -> str:
-    """`202403010630` and a Unix time, in s, ms, µs or ns, as ISO 8601. Other text stays."""
+    """`202403010630`, a spreadsheet's days, or Unix time in s to ns, as ISO 8601."""
     if compact := _COMPACT.fullmatch(text):
         return "{}-{}-{}T{}:{}:{}{}".format(*compact.groups("00"))
     number = parse_number(text, decimal) or 0
+    if column.factor == DAY_S and 20_000 < number < 80_000:
+        return (EXCEL_DAY_0 + datetime.timedelta(seconds=round(number * DAY_S))).isoformat()
     # From 1990 million on, it may be a date and an hour, as 2024030106 is.
     last = 1e10 if re.search("unix|epoch", column.heading.casefold()) else 1.99e9
     for seconds in (number / 1000**power for power in range(4)):
@@ -65,8 +67,8 @@ def _seconds(clock: str, column: header.Column, decimal: str) -> tuple[float, fl
         raise InputError("is not a time such as 6:30")
     if factor is None:
         raise InputError(
-            "has no unit; write it as 6:30, or if it counts s, min or h from midnight, "
-            "say which with --unit time=UNIT"
+            "has no unit; write it as 6:30, or give --unit time=UNIT, which is s, min or h "
+            "from midnight, or d for a spreadsheet's count of days"
         )
     return number * factor, np.nan
 

@@ -25,7 +25,11 @@ class Values:
         self, cells: Iterable[tuple[int, str, str]], delimiter: str, form: LoopFormat
     ) -> None:
         self.decimal = form.decimal or sheet.decimal_mark(
-            ((line, header.split_unit(cell, role, None)[0]) for line, role, cell in cells),
+            (
+                (line, header.split_unit(cell, role, None)[0])
+                for line, role, cell in cells
+                if "." in cell or "," in cell
+            ),
             delimiter or ",",
         )
         self.missing = {*_MISSING, *(word.casefold() for word in form.missing)}

@@ -8,7 +8,7 @@ from kilopost.errors import InputError
 from kilopost.readers.loop_file.form import Habits
 from kilopost.readers.loop_file.publishers.layout import Context, Layout, having
 from kilopost.readers.loop_file.roles import squash
-from kilopost.readers.loop_file.stations import KINDS
+from kilopost.readers.loop_file.stations import KINDS, same_id
 from kilopost.readers.loop_file.table import Table
 from kilopost.text.clock import parse_clock
 from kilopost.text.dates import split_date
@@ -120,10 +120,10 @@ def _bast(table: Table, context: Context) -> Table:
         return _value(row.get(word, ""), is_bad=row.get(f"k{word}") in ("a", "d", "x"))
 
     def convert(row: Cells) -> Rows:
-        day, hour = row["datum"], row["stunde"]
+        day, hour = same_id(row["datum"]), same_id(row["stunde"])
         if not (hour.isdecimal() and 1 <= int(hour) <= 24):
             raise InputError(f"Stunde: '{hour}' is not an hour from 1 to 24")
-        if re.fullmatch(r"\d{5,6}", day):
+        if re.fullmatch(r"\d{3,6}", day):
             day = f"{19 if day.zfill(6) >= '7' else 20}{day.zfill(6)}"
         road = row.get("strklas", "") + row.get("strnum", "")
         for way in (way for way in ("r1", "r2") if f"kfz{way}" in row):

@@ -9,7 +9,7 @@ from kilopost.readers.loop_file.form import Habits
 from kilopost.readers.loop_file.publishers.layout import Context, Layout, having
 from kilopost.readers.loop_file.roles import squash
 from kilopost.readers.loop_file.series import held
-from kilopost.readers.loop_file.stations import SHAPE
+from kilopost.readers.loop_file.stations import SHAPE, same_id
 from kilopost.readers.loop_file.table import Table
 from kilopost.readers.sheet import Row
 
@@ -43,7 +43,11 @@ def _station_file(table: Table, context: Context) -> Table:
     flags = {
         c for row in (table.head, *first) for c in row.cells[_STATION_FIELDS + 4 :: _LANE_FIELDS]
     }
-    has_lanes = bool(flags) and flags <= {"", "0", "1"} and "station_hour" not in table.name
+    has_lanes = (
+        bool(flags)
+        and set(map(same_id, flags)) <= {"", "0", "1"}
+        and "station_hour" not in table.name
+    )
     flow = "flow_veh_5min" if has_lanes else "count"
     headings = ["time", "station", "road", "direction", "kind", "% observed", flow, "speed_mph"]
     fields = [0, 1, 3, 4, 5, 8, 9, 11]
@@ -100,13 +104,14 @@ def _multistation(table: Table, context: Context) -> Table:
 
 
 def _is_timeseries(words: list[str]) -> bool:
-    return words[0] in _PERIODS and "lanepoints" in words
+    return "lanepoints" in words and not _PERIODS.keys().isdisjoint(words)
 
 
 def _timeseries(table: Table, context: Context) -> Table:
     """One station, which only a workbook's description names."""
-    habits = replace(_HABITS, period=_PERIODS[squash(table.head.cells[0])])
-    headings = ["time", *("" if squash(c) == "lanepoints" else c for c in table.head.cells[1:])]
+    period = next(word for word in map(squash, table.head.cells) if word in _PERIODS)
+    habits = replace(_HABITS, period=_PERIODS[period])
+    headings = [{period: "time", "lanepoints": ""}.get(squash(c), c) for c in table.head.cells]
     station = _described(table, r"station_id=(\d+)")
     if not station:
         return table.with_rows(headings, table.body(context.log), habits)
