@@ -314,6 +314,7 @@ def test_the_order_of_a_date_is_given_or_shown_by_another_file(read):
             STATIONS,
             "a:2: there is no date",
         ),
+        ("time,km,vph\n6:00,1,1e308\n", None, ":2: vph: '1e308' is out of range"),
         ("time,km,vph\n1719806400,1,60\n", None, ":2: .*Unix time.*--timezone"),
         ("time,km,vph\n" + "2024-10-20 2:00,1,60\n" * 2 + "2024-10-20 3:00,1,60", None, "twice"),
     ],

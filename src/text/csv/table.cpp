@@ -36,6 +36,12 @@ std::optional<Quantity> parse_chainage(std::string_view text, const UnitOfMeasur
                         DecimalMark::point);
 }
 
+bool is_decoration(std::span<const std::string_view> cells) {
+  const auto is_rule = [](std::string_view cell) { return cell.find_first_not_of("-=") == npos; };
+  return (cells.size() == 1 && (cells[0].starts_with('#') || cells[0] == "```")) ||
+         std::ranges::all_of(cells, is_rule);
+}
+
 }  // namespace
 
 bool is_imperial(const UnitOfMeasure* unit) {
@@ -49,8 +55,7 @@ bool CsvTable::next_row(bool may_be_empty) {
     const auto cells = rows_.cells();
     if (!rows_.fault().empty()) {
       fail_at(line(), {}, rows_.fault());
-    } else if ((cells.size() == 1 && (cells[0].starts_with('#') || cells[0] == "```")) ||
-               is_summary_row()) {
+    } else if (is_decoration(cells) || is_summary_row()) {
       continue;
     } else if (cells.size() > headings_.size()) {
       fail_at(

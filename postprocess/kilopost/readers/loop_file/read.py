@@ -157,6 +157,7 @@ def _on_grid(
             for i, position, own in zip(
                 ramps.place, ramps.position, grid("flow", ramps.index).T, strict=True
             )
+            if np.isfinite(own).any()
         ),
     )
 

@@ -132,9 +132,10 @@ def _to_local(rows: pd.DataFrame, moments: Floats, form: LoopFormat, log: Log) -
         if (rows.offset == 0).all():
             log.note(f"the times are in UTC; for local times, {_ASK_ZONE}")
         return moments
-    if not (moments[zoned] >= DAY_S * _UNIX_DAY_0).all():
-        log.complain(rows[zoned].head(1), "time", f"needs a date to be put on the clock of {zone}")
-        log.check()
+    unix = moments - DAY_S * _UNIX_DAY_0
+    cause = f"needs a date from 1970 to 2286, to be put on the clock of {zone}"
+    log.complain(rows[zoned & ((unix < 0) | (unix > 1e10))].head(1), "time", cause)
+    log.check()
     codes, utc = pd.factorize((moments - rows.offset.to_numpy())[zoned])
     on_clock = ZoneInfo(zone)
     local = (datetime.datetime.fromtimestamp(s - DAY_S * _UNIX_DAY_0, on_clock) for s in utc)

@@ -56,6 +56,8 @@ class Values:
             raise InputError(f"is not a number{hint}")
         if role != "position" and number in self.marks:
             return np.nan, 1
+        if abs(number) > 1e15:
+            raise InputError("is out of range")
         if factor is None and ROLES[role].choices:
             raise InputError(header.no_unit(role))
         return number, 1 if factor is None else factor
