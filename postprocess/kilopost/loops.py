@@ -7,16 +7,8 @@ from kilopost.analysis import loop_data as data
 from kilopost.analysis.loop_data import Loops, loops_of_run
 from kilopost.analysis.scores import Comparison
 from kilopost.readers import sheet
-from kilopost.readers.loop_file import (
-    LoopFormat,
-    cells,
-    days,
-    header,
-    lanes,
-    read,
-    read_loops,
-    times,
-)
+from kilopost.readers.loop_file import LoopFormat, read, read_loops
+from kilopost.readers.released import cells, days, header, lanes, times
 
 __all__ = ["Comparison", "LoopFormat", "Loops", "loops_of_run", "read_loops"]
 

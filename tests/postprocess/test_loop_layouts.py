@@ -335,3 +335,18 @@ def test_the_options_of_a_command(tmp_path, capsys):
     assert (
         "note: left out, as they have no position (see --stations): '8'" in capsys.readouterr().err
     )
+
+
+def test_counts_may_be_further_apart_than_their_interval(read):
+    loops = read("time,km,count\n6:00,1,50\n6:10,1,60\n6:20,1,70\n", interval=300)
+    assert_allclose(loops.flow[:, 0], [600, NAN, 720, NAN, 840])
+
+
+def test_an_unknown_decimal_mark_is_refused(read):
+    with pytest.raises(InputError, match="';' is none of"):
+        read(LONG, STATIONS, decimal=";")
+
+
+def test_a_publishers_row_may_have_none_of_the_cells_that_are_read(read):
+    text = "時刻,情報源コード,計測地点番号,断面交通量\n2024/03/01 06:00,1,5,10\n,note,,\n"
+    assert read(text, "id,km\n5,1\n").flow.tolist() == [[120]]

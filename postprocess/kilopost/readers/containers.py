@@ -166,6 +166,10 @@ def _archive(name: str, data: bytes, encoding: str | None) -> Iterator[Sheet]:
                 yield _plain(f"{name}[{member.filename}]", content, encoding)
 
 
+def text_sheet(name: str, text: str) -> Sheet:
+    return Sheet(name, {mark: partial(sheet.rows, text, mark) for mark in sheet.DELIMITERS})
+
+
 def _plain(name: str, data: bytes, encoding: str | None) -> Sheet:
     with sheet.naming(name):
         if re.match(rb"(\xef\xbb\xbf)?\s*<(\?xml|!|detector|additional)", data):
@@ -173,7 +177,7 @@ def _plain(name: str, data: bytes, encoding: str | None) -> Sheet:
         text = decode(data, encoding)
         if re.match(r'\s*(\[\s*)?\{\s*"', text):
             return Sheet(name, {"": _json(text).__iter__})
-        return Sheet(name, {mark: partial(sheet.rows, text, mark) for mark in sheet.DELIMITERS})
+        return text_sheet(name, text)
 
 
 def sheets(path: Path, encoding: str | None = None) -> list[Sheet]:

@@ -10,9 +10,9 @@ from itertools import chain
 from pathlib import Path
 
 from kilopost.errors import InputError
+from kilopost.text import numbers
 from kilopost.text.characters import plain
 from kilopost.text.encoding import decode
-from kilopost.text.numbers import fitting_marks
 
 LARGEST_BYTES = 1 << 30
 DELIMITERS = ",;\t|"
@@ -85,13 +85,17 @@ def rows(text: str, delimiter: str) -> Iterator[Row]:
         raise InputError(f"line {line}: {error}") from error
 
 
+def parse_number(cell: str, decimal: str) -> float | None:
+    return numbers.parse_number(cell, decimal)
+
+
 def decimal_mark(cells: Iterable[tuple[int, str]], delimiter: str) -> str:
     """The mark that these (line, cell) pairs use. `1,140` alone does not tell."""
     proof: dict[str, tuple[int, str]] = {}
     doubt = None
     for line, cell in cells:
         if "," in cell or ("." in cell and ("." not in proof or cell.count(".") > 1)):
-            marks = fitting_marks(cell)
+            marks = numbers.fitting_marks(cell)
             if len(marks) == 1:
                 proof.setdefault(marks[0], (line, cell))
             elif marks and ("," in cell or delimiter != ","):

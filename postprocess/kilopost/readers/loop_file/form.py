@@ -38,12 +38,13 @@ class LoopFormat:
     def check(self) -> None:
         header.check_options(self.columns, self.units)
         for given, choices in (
+            (self.decimal, (".", ",")),
             (self.lane_one, SIDES),
             (self.date_order, ORDERS),
             *((role, MEASURES) for role in self.holds.values()),
         ):
             if given is not None and given not in choices:
-                raise InputError(f"'{given}' is none of {', '.join(choices)}")
+                raise InputError(f"'{given}' is none of {header.listed(choices)}")
         if self.increasing and self.decreasing:
             raise InputError("give --increasing or --decreasing, not both")
         if self.interval is not None and not self.interval >= 1:

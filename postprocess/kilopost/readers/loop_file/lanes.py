@@ -105,15 +105,15 @@ def classified(
     return pd.concat(stations)
 
 
-def _times_lanes(totals: pd.DataFrame, log: Log) -> pd.DataFrame:
-    """A station's flow that is given per lane, for all of its lanes."""
+def as_totals(totals: pd.DataFrame, log: Log) -> pd.DataFrame:
+    """Rows of whole stations, with flows per lane and shares of trucks turned into flows."""
     for role in (role for role in FLOW_ROLES if f"{role}_per_lane" in totals):
         per_lane = totals[f"{role}_per_lane"]
         cause = "is per lane, so its row needs the number of lanes, in a column `lanes`"
         log.complain(totals[per_lane & ~(totals.lanes > 0)].head(1), role, cause)
         totals = totals.assign(**{role: totals[role].mask(per_lane, totals[role] * totals.lanes)})
     log.check()
-    return totals
+    return _with_trucks(totals)
 
 
 def _with_trucks(rows: pd.DataFrame) -> pd.DataFrame:
@@ -142,7 +142,7 @@ def _sum_lanes(rows: pd.DataFrame) -> pd.DataFrame:
 def carriageway(rows: pd.DataFrame, log: Log) -> pd.DataFrame:
     """A row per station and period: a station's own totals, or else the sum of its lanes."""
     totals = rows[rows.kind == "total"].sort_values("flow").drop_duplicates(["step", "site"])
-    totals = _with_trucks(_times_lanes(totals, log)).set_index(["step", "site"])
+    totals = as_totals(totals, log).set_index(["step", "site"])
     sums = _sum_lanes(_with_trucks(rows[rows.kind != "total"]))
     whole = totals.reindex(index=totals.index.union(sums.index), columns=sums.columns)
     for name in sums:

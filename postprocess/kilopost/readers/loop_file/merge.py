@@ -11,7 +11,7 @@ from kilopost.readers.loop_file.header import listed
 from kilopost.readers.loop_file.log import MOST_PROBLEMS, Log
 from kilopost.readers.loop_file.roles import FLOW_ROLES, MEASURES
 from kilopost.readers.loop_file.times import Times, is_repeated
-from kilopost.readers.loop_file.values import MOST
+from kilopost.readers.loop_file.values import MOST, OUT_OF_RANGE
 from kilopost.units import format_clock
 
 KEY = ["step", "site", "lane"]
@@ -20,16 +20,17 @@ KEY = ["step", "site", "lane"]
 def _check_periods(rows: pd.DataFrame, period: float, log: Log) -> None:
     """A station that counts over longer periods than the others would get too high a flow."""
     counts = rows[rows.flow_is_count & rows.length.isna()] if "flow" in rows else rows[:0]
+    least = min(np.diff(np.unique(rows.step)), default=1)  # over 1 only with a given interval
     for part, key, what, advice in (
         (counts, "site", "station", "give flows in veh/h instead of counts"),
         (rows, "file", "file", "give files of one period"),
     ):
         for _, own in part[[key, "step"]].groupby(key):
             gaps = np.diff(np.unique(own.step))
-            if len(gaps) > 1 and gaps.min() > 1 and (key == "site" or rows.file.nunique() > 1):
+            if len(gaps) > 1 and gaps.min() > least and (key == "site" or rows.file.nunique() > 1):
                 cause = (
                     f"is from a {what} with a row every {gaps.min() * period:g} s, but others have "
-                    f"one every {period:g} s; {advice}"
+                    f"one every {least * period:g} s; {advice}"
                 )
                 log.complain(rows.loc[own.index[:1]], "time", cause)
         log.check()
@@ -44,8 +45,7 @@ def as_flows(rows: pd.DataFrame, times: Times, log: Log) -> pd.DataFrame:
         if role in FLOW_ROLES:
             values = values.mask(rows[f"{role}_is_count"], values * per_hour)
         is_odd = (values < 0) | (values > MOST[role])
-        cause = "is out of range; check the unit, or list it in --missing"
-        log.complain(rows[is_odd & ~log.by_publisher(rows)], role, cause)
+        log.complain(rows[is_odd & ~log.by_publisher(rows)], role, OUT_OF_RANGE)
         if is_odd.any():
             log.note(f"{is_odd.sum():,} values of {role} are out of range, and count as missing")
         rows = rows.assign(**{role: values.mask(is_odd)})

@@ -47,7 +47,7 @@ def _is_road(wanted: str, road: str) -> bool:
 
 
 @dataclass
-class _Choice:
+class Choice:
     """The roads or the directions that rows have, each with its first file and line."""
 
     role: str
@@ -93,8 +93,8 @@ class Places:
         self.form, self.log = form, log
         self.table = stations.read_stations(Path(form.stations), form, log) if form.stations else {}
         self.roads, self.directions = (
-            _Choice("road", form.road),
-            _Choice("direction", form.direction),
+            Choice("road", form.road),
+            Choice("direction", form.direction),
         )
         self.found: list[Place] = []
         self.unplaced: dict[str, None] = {}

@@ -71,7 +71,7 @@ class Table:
         sums_up = cache(is_summary)
         for row in self.below:
             cells = row.cells
-            label = (key < len(cells) and cells[key]) or next(filter(None, cells))
+            label = (key < len(cells) and cells[key]) or next(filter(None, cells), "")
             if row.is_comment or cells == head or sums_up(label):
                 continue
             if may_be_short:

@@ -13,6 +13,7 @@ from kilopost.readers.loop_file.roles import ROLES
 from kilopost.text.numbers import parse_chainage, parse_number
 
 MOST = {"flow": 40_000, "truck_flow": 40_000, "speed": 300, "truck_share": 1, "lanes": 20}
+OUT_OF_RANGE = "is out of range; check the unit, or list it in --missing"
 FOOT_M, MILE_M = 0.3048, 1609.344
 _MISSING = ("", "-", "--", "na", "n/a", "#n/a", "nan", "null", "none")
 _PLAIN = re.compile(r"[0-9]{1,15}(\.[0-9]+)?")
