@@ -71,8 +71,9 @@ Stretch exit_of(const OffRamp& ramp, const Geometry& geometry) {
   const Ticks at = geometry.scale.position(ramp.at);
   const Stretch& before = geometry.stretch_at(at - 1);
   const Stretch ending = lanes_beyond(before, geometry.stretch_at(at), ramp.side, at);
-  if (ending.lanes > 0) return ending;
-  return {at, before.slowest + (ramp.side == Section::Side::slow ? 0 : before.lanes - 1), 1};
+  if (ending.lanes >= ramp.lanes) return ending;
+  const int others = ramp.side == Section::Side::slow ? 0 : before.lanes - ramp.lanes;
+  return {at, before.slowest + others, ramp.lanes};
 }
 
 Interval place_of(const auto& stretch, const Scale& scale) {

@@ -21,7 +21,7 @@ void take_order(const Moment& now, const Order& order, int track, Row row) {
 
 void adapt_entries(const RunConstants& run, Block& block) {
   for (EntryQueue& queue : block.queues) {
-    if (queue.is_exit()) continue;
+    if (!queue.is_entry()) continue;
     const Stream& stream = run.rules->get<Entries>().stream_of(queue);
     queue.meter_rate = rate_to_go_on_with(stream.meter, queue.meter_rate);
     if (stream.by_gap()) continue;

@@ -24,6 +24,7 @@ void ContinuousStep::step(Moment& now, Block& block, Tally& tally, const PhaseWa
   }
   if (!block.queues.empty()) {
     give_places_on_exits(now, block.queues, lanes);
+    hold_outflow(now, block.queues, lanes);
     admit_vehicles(now, lanes, block.queues, newcomer, edits, block.instruments, tally);
     apply_edits(edits, lanes);
     measure_ramp_queues(now, block.queues, tally);

@@ -33,6 +33,7 @@ using RuleList = RuleSet<
     Obstacles,
     SlowingForSigns,
     ExitQueues,
+    LimitedOutflow,
     LaneBans,
     SolidLines,
     Moving,

@@ -478,6 +478,36 @@ add(
     ),
     lane_changes=100,
 )
+# The end takes little, then nothing, then all. Its last metres hold an exit and a lane's end.
+add(
+    "jammed_end",
+    scenario(
+        stretch(
+            2000,
+            3,
+            look_ahead=100,
+            sections=[between(1900, 2000, lanes=2, side="fast")],
+            off_ramps=[
+                {"name": "wide", "at": 900, "share": 0.3, "lanes": 2},
+                {"name": "last", "at": 1800, "share": 0.1},
+            ],
+        ),
+        COMMUTERS,
+        180,
+        step=0.2,
+        initial=crowd(120, 20),
+        inflow=flow(4000, arrivals="poisson"),
+        outflow={
+            "capacity": [
+                {"at": at, "value": f"{value} veh/h"}
+                for at, value in ((40, 600), (60, 0), (110, 0), (110, 9000))
+            ],
+            "speed": [{"at": 120, "value": 30}, {"at": 180, "value": 10}],
+        },
+    ),
+    lane_changes=50,
+    exited=80,
+)
 add(
     "changing_ring",
     scenario(

@@ -3,7 +3,7 @@
 import pytest
 
 from test_corridors import from_ramp, off_ramp, on_ramp, run
-from traffic import between, driver, flow, histories, loop, model, scenario, stretch
+from traffic import between, driver, flow, histories, loop, model, ring, scenario, stretch
 
 CAR = model("idm_plus", desired_speed=30, time_gap=1, min_gap=2, accel=1.5)
 SPACING = 7  # m: the 4.5 m of a car and the 2.5 m that a ramp's queue leaves
@@ -136,3 +136,69 @@ def test_a_meter_passes_a_rate_too_high_for_each_to_stop(kilopost):
     road = stretch(2000, sections=[between(1000, 2000, lanes=2)], on_ramps=ramps)
     entered = kilopost.run(scenario(road, driver(CAR, "lmrs"), 600)).summary["vehicles"]["entered"]
     assert entered == pytest.approx(250, rel=0.04)  # a step's wait in each headway of 2.4 s
+
+
+@pytest.mark.parametrize("step", [0.1, 0.5])
+@pytest.mark.parametrize("capacity", ["1800 veh/h", "900 veh/h/lane"])
+def test_a_jam_beyond_the_end_passes_its_capacity_and_grows_upstream(kilopost, capacity, step):
+    result = run(
+        kilopost,
+        stretch(4000, 2),
+        None,
+        1200,
+        step=step,
+        cars=driver(CAR, "motorway"),
+        inflow=flow(3000),
+        outflow={"capacity": capacity},
+        detectors=loops(300, upstream=3300),
+    )
+    left = result.table("trips").query("exit_time_s > 600")
+    assert len(left) == pytest.approx(300, abs=4)  # one a lane at each end of the ten minutes
+    speeds = loop(result, "upstream").speed_km_h
+    assert speeds.iloc[0] > 80
+    # The steady state at 900 veh/h a lane: v / (4.5 m + min_gap + v T) = 0.25 a second.
+    assert speeds.iloc[-1] == pytest.approx(3.6 * 6.5 / 3, rel=0.1)  # waves are still dying down
+
+
+def test_a_shut_end_stops_all_and_opens_again(kilopost):
+    points = [{"at": 300, "value": "0 veh/h"}, {"at": 300, "value": "9000 veh/h"}]
+    keys = {"cars": driver(CAR), "inflow": flow(1200), "outflow": {"capacity": points}}
+    result = run(kilopost, stretch(1000), None, 600, **keys)
+    left = result.table("trips").exit_time_s
+    assert not left.between(150, 300).any()
+    assert (left < 300).sum() <= 12
+    assert (left > 300).sum() > 120  # more than arrive, as the queue leaves
+
+
+def test_an_end_with_capacity_to_spare_slows_no_one_but_to_its_speed(kilopost):
+    def result(**keys):
+        cars, end = driver(CAR), loops(300, end=1990)
+        return run(
+            kilopost, stretch(2000), None, 300, cars=cars, inflow=flow(600), detectors=end, **keys
+        )
+
+    spare = {"capacity": "2000 veh/h"}
+    assert result(outflow=spare).table("trips").equals(result().table("trips"))
+    slowed = loop(result(outflow=spare | {"speed": "72 km/h"}), "end").speed_km_h.item()
+    assert slowed == pytest.approx(72, abs=0.5)  # 10 m/s have decayed for six times 2 s
+
+
+@pytest.mark.parametrize(("side", "used"), [("slow", {1, 2}), ("fast", {2, 3})])
+def test_an_exit_is_taken_from_lanes_that_also_go_on(kilopost, side, used):
+    ramps = [off_ramp(0.5, 3000)[0] | {"lanes": 2, "side": side}]
+    result = run(kilopost, stretch(3200, 3, off_ramps=ramps), "motorway", 600, inflow=flow(4500))
+    lanes = result.table("trips").groupby("exit").exit_lane.agg(set)
+    assert (lanes["exit"], lanes["end"]) == (used, {1, 2, 3})
+
+
+@pytest.mark.parametrize(
+    ("road", "keys", "complaint"),
+    [
+        (ring(1000), {"outflow": {"capacity": "1 veh/h"}}, "a ring has no end"),
+        (stretch(1000), {"outflow": {"speed": 10}}, "outflow.capacity"),
+        (stretch(1000, 2, off_ramps=[off_ramp(0.1, 500)[0] | {"lanes": 3}]), {}, "has fewer"),
+    ],
+)
+def test_an_impossible_end_or_exit_is_refused(kilopost, road, keys, complaint):
+    path = kilopost.write(scenario(road, driver(CAR, "lmrs"), 10, **keys))
+    assert complaint in kilopost("check", path, status=2).stderr

@@ -85,6 +85,13 @@ struct Inflow {
   bool operator==(const Inflow&) const = default;
 };
 
+/// What the road beyond the end takes, over time.
+struct Outflow {
+  Curve capacity;  // veh/s
+  std::optional<Curve> speed;
+  bool operator==(const Outflow&) const = default;
+};
+
 struct Section {
   enum class Side { slow, fast };
   double from = 0;
@@ -153,6 +160,7 @@ struct OffRamp {
   Section::Side side = Section::Side::slow;
   std::optional<Curve> capacity = {};  // veh/s over time, at its far end
   double storage = 0;                  // the length of queue that each of its lanes holds
+  int lanes = 1;                       // from which it is taken, unless more end there
   bool operator==(const OffRamp&) const = default;
 };
 
@@ -296,6 +304,7 @@ struct Scenario {
   Output output;
   Safety safety;
   Actions actions;
+  std::optional<Outflow> outflow = {};
   bool operator==(const Scenario&) const = default;
 };
 

@@ -1,5 +1,5 @@
-// The state of one lane of an entry, or of an exit with a limited capacity. Like a vehicle, it has
-// ghosts in the blocks nearby.
+// The state of one lane of an entry, or of an exit or a road's end with a limited capacity. Like a
+// vehicle, it has ghosts in the blocks nearby.
 #pragma once
 
 #include <algorithm>
@@ -20,6 +20,8 @@ struct Arrival {
 
 /// A member that a checkpoint lacks keeps its value here.
 struct EntryQueue {
+  static constexpr std::int64_t road_end = -2;
+
   Ticks at = 0;
   std::int64_t stream = 0;
   Arrival arriving;            // the next to join the queue
@@ -29,9 +31,10 @@ struct EntryQueue {
   double meter_credit = 0;
   std::int64_t occupied = 0;  // lane-steps for which the meter's loop was covered
   double longest_m = 0;       // since the warm-up
-  std::int64_t exit = -1;     // the off-ramp, if it is one
+  std::int64_t exit = -1;     // the off-ramp, if it is one, or road_end
   double leaving = 0;         // vehicles in its queue, or promised a place there
 
+  [[nodiscard]] bool is_entry() const { return exit == -1; }
   [[nodiscard]] bool is_exit() const { return exit >= 0; }
   /// Of an entry with a given flow.
   [[nodiscard]] std::int64_t waiting() const {

@@ -56,7 +56,7 @@ auto fixed_part(const OnRamp& ramp) {
   return std::tuple(ramp.name, ramp.at, ramp.merge_length, ramp.side, fixed_part(ramp.inflow));
 }
 auto fixed_part(const OffRamp& ramp) {
-  return std::tuple(ramp.name, ramp.at, ramp.side, ramp.capacity.has_value());
+  return std::tuple(ramp.name, ramp.at, ramp.side, ramp.lanes, ramp.capacity.has_value());
 }
 
 template <class Ramp>

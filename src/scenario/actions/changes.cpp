@@ -93,6 +93,11 @@ void keep_past(Curve& curve, double seconds) {
   curve.points = std::move(points);
 }
 
+void keep_past(Outflow& outflow, double seconds) {
+  keep_past(outflow.capacity, seconds);
+  if (outflow.speed) keep_past(*outflow.speed, seconds);
+}
+
 /// Drivers already heed what begins or ends at the step.
 template <class Sign>
 void keep_past(std::vector<Sign>& signs, Step step) {
@@ -113,6 +118,7 @@ void keep_past(Scenario& scenario, Step step) {
   keep_past(road.closures, step);
   keep_past(road.restrictions, step);
   if (scenario.inflow) keep_past(scenario.inflow->flow, seconds);
+  if (scenario.outflow) keep_past(*scenario.outflow, seconds);
   for (VehicleClass& each : scenario.classes) keep_past(each.share, seconds);
   for (OnRamp& ramp : road.on_ramps) keep_past(ramp.inflow.flow, seconds);
   for (OffRamp& ramp : road.off_ramps) {

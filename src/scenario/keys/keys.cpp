@@ -93,6 +93,13 @@ KeySpec inflow(Text meaning) {
               speed("speed", "The most at which vehicles enter")});
 }
 
+KeySpec outflow() {
+  return map("outflow", "A jam beyond the end of an open road",
+             {over_time(rate("capacity", "The most that can leave the road's end")).needed(),
+              over_time(speed("speed", "The most at which vehicles leave"))})
+      .only_on(continuous);
+}
+
 KeySpec meter() {
   return map(
       "meter", "A signal that limits the ramp's flow",
@@ -183,6 +190,7 @@ KeySpec road() {
              {over_time(quantity("share", D::fraction, 0, 1, "The share of vehicles that leave"))
                   .needed(),
               side("By default slow, unless only fast lanes end there").by_default(""),
+              lanes("lanes", "How many lanes it is taken from; those that do not end also go on"),
               over_time(rate("capacity", "The most that can leave the ramp's far end")),
               quantity("storage", D::length, 0, 1e5, "With a capacity: the queue that it holds")
                   .by_default("150 m")})});
@@ -401,8 +409,8 @@ const KeySpec& scenario_keys() {
            time().needed(), road().needed(),
            choice("drivers", {"europe", "us", "japan"}, "Ready-made classes `car` and `truck`")
                .by_default(""),
-           classes(), initial(), inflow("The demand at the start of an open road"), detectors(),
-           output(), safety(), changes(), orders()});
+           classes(), initial(), inflow("The demand at the start of an open road"), outflow(),
+           detectors(), output(), safety(), changes(), orders()});
   return keys;
 }
 

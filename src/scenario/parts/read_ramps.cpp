@@ -134,6 +134,15 @@ DisjointStretches read_on_ramps(const Cursor& list, const LaneMap& lane_map, Ram
   return {std::move(merge_lanes), "merge lanes"};
 }
 
+int read_exit_lanes(const Cursor& cursor, double at, const LaneMap& lane_map) {
+  const double lanes = cursor.number();
+  if (std::isnan(lanes) || std::isnan(at)) return 1;
+  const double before = at - 1e-3;
+  if (lanes <= lane_map.lanes_at(before)) return static_cast<int>(lanes);
+  cursor.fail("the road has fewer before the exit, where " + lane_map.why_lanes_at(before));
+  return 1;
+}
+
 void read_off_ramps(const Cursor& list, const LaneMap& lane_map, RampNames& names) {
   Road& road = list.scenario().road;
   std::map<double, Cursor> taken;
@@ -141,8 +150,9 @@ void read_off_ramps(const Cursor& list, const LaneMap& lane_map, RampNames& name
     if (!cursor.open()) continue;
     OffRamp ramp = {names.read(cursor), cursor["at"].position(), read_over_time(cursor["share"])};
     ramp.side = read_side(cursor, ramp.at, -1, lane_map);
+    if (cursor.has("lanes")) ramp.lanes = read_exit_lanes(cursor["lanes"], ramp.at, lane_map);
     if (cursor.has("capacity")) {
-      const int lanes = std::max(1, -lane_map.lanes_gained(ramp.at, ramp.side));
+      const int lanes = std::max(ramp.lanes, -lane_map.lanes_gained(ramp.at, ramp.side));
       ramp.capacity = read_over_time(cursor["capacity"], lanes);
       ramp.storage = cursor["storage"].number();
     } else {

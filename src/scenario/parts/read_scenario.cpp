@@ -81,9 +81,19 @@ void check_classes_can_change_lane(const Cursor& classes, const LaneMap& lane_ma
   }
 }
 
+void read_outflow(const Cursor& outflow, const LaneMap& lane_map) {
+  Scenario& scenario = outflow.scenario();
+  if (!outflow.open()) return;
+  if (scenario.road.is_ring()) outflow.fail("a ring has no end; give an exit a `capacity`");
+  const int lanes = lane_map.lanes_at(scenario.road.end() - 1e-3);
+  scenario.outflow = {read_over_time(outflow["capacity"], lanes), {}};
+  if (outflow.has("speed")) scenario.outflow->speed = read_over_time(outflow["speed"]);
+}
+
 void read_traffic(const Cursor& root, const LaneMap& lane_map) {
   Scenario& scenario = root.scenario();
   read_initial(root["initial"], lane_map);
+  if (root.has("outflow")) read_outflow(root["outflow"], lane_map);
   if (!root.has("inflow")) return;
   scenario.inflow = read_inflow(root["inflow"], lane_map.lanes_at(scenario.road.start));
   if (scenario.road.is_ring()) {

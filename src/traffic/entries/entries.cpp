@@ -141,7 +141,7 @@ void admit_vehicles(const Moment& now, const Lanes& lanes, std::span<EntryQueue>
   // The lanes of one entry are next to each other in the list.
   while (!queues.empty()) {
     std::size_t count = 1;
-    if (!queues[0].is_exit()) {
+    if (queues[0].is_entry()) {
       count = static_cast<std::size_t>(now.rule<Entries>().stream_of(queues[0]).lanes());
       Admitting{now, lanes, newcomer, edits, instruments, tally}.admit(queues.first(count));
     }

@@ -36,6 +36,7 @@ void populate(const RunConstants& run, Placement& placement, Block& block, Tally
   }
   block.queues = now.rule<Entries>().empty_queues(block.own);
   ExitQueues::add_empty(run, block.own, block.queues);
+  LimitedOutflow::add_empty(run, block.own, block.queues);
 }
 
 void fill_afresh(const RunConstants& run, const Block& block, Step step, int track,

@@ -92,7 +92,7 @@ std::vector<QueueRow> queue_rows(const RunConstants& run, std::span<const Block>
       if (queue.is_exit()) {
         add(queue.exit, true, queue.leaving,
             run.geometry.exits[static_cast<std::size_t>(queue.exit)].lanes);
-      } else {
+      } else if (queue.is_entry()) {
         const Stream& stream = run.rules->get<Entries>().stream_of(queue);
         add(stream.ramp, false, static_cast<double>(queue.waiting()), stream.lanes());
       }
@@ -114,7 +114,7 @@ std::vector<QueueState> queue_states(const RunConstants& run, std::span<const Bl
   }
   for (const Block& block : blocks) {
     for (const EntryQueue& queue : block.queues) {
-      if (queue.is_exit()) continue;
+      if (!queue.is_entry()) continue;
       const Stream& stream = run.rules->get<Entries>().stream_of(queue);
       if (stream.meter != nullptr) of_entry(stream.ramp).meter_rate_veh_h = 3600 * queue.meter_rate;
     }

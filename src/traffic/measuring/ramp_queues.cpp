@@ -19,8 +19,9 @@ void measure_ramp_queues(const Moment& now, std::span<EntryQueue> queues, Tally&
     if (queue.is_exit()) {
       const auto exit = static_cast<std::size_t>(queue.exit);
       measure(queue, geometry.entries.size() + exit, queue.leaving, geometry.exits[exit].lanes);
-    } else if (const Stream& stream = now.rule<Entries>().stream_of(queue);
-               stream.ramp != road_terminus) {
+    } else if (queue.is_entry()) {
+      const Stream& stream = now.rule<Entries>().stream_of(queue);
+      if (stream.ramp == road_terminus) continue;
       measure(queue, static_cast<std::size_t>(stream.ramp), static_cast<double>(queue.waiting()),
               stream.lanes());
     }

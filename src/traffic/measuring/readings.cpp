@@ -80,7 +80,7 @@ void post_accounts(const RunConstants& run, const Block& block, Step now, int si
     });
   }
   for (const EntryQueue& queue : block.queues) {
-    if (!queue.is_exit()) Accounts::post_waiting(run, queue, now, sign, totals);
+    if (queue.is_entry()) Accounts::post_waiting(run, queue, now, sign, totals);
   }
 }
 
