@@ -1,5 +1,6 @@
 """Constants and text for durations and speeds, and what a script needs of kilopost.text."""
 
+from kilopost.text.characters import legible, plain
 from kilopost.text.clock import DAY_S, parse_clock, parse_clock_span
 from kilopost.text.quantities import split_quantity, to_si
 
@@ -10,13 +11,37 @@ __all__ = [
     "format_duration",
     "format_moment",
     "format_roughly",
+    "legible",
     "parse_clock",
     "parse_clock_span",
+    "plain",
     "split_quantity",
     "to_si",
 ]
 
 KM_H = 1 / 3.6
+MILE = 1609.344
+
+# For scripts: spellings, and their values in s, m, km/h and veh/h.
+DURATIONS = {
+    "s sec secs second seconds 秒": 1,
+    "min mins minute minutes 分": 60,
+    "h hr hrs hour hours 時 時間": 3600,
+}
+LENGTHS = {
+    "m metres meters": 1,
+    "km kp kilometres kilometers": 1000,
+    "mi mile miles": MILE,
+    "ft": 0.3048,
+}
+SPEEDS = {"km/h kmh kph km/hr km/時 km/hour": 1, "m/s": 3.6, "mph mi/h": MILE / 1000}
+FLOWS = {
+    "veh/h vph veh/hr veh/hour vehicles/h vehicles/hour 台/h 台/時 台/時間": 1,
+    "veh/15min 台/15分": 4,
+    "veh/5min 台/5分": 12,
+    "veh/min 台/分": 60,
+    "veh/s": 3600,
+}
 
 
 def format_duration(seconds: float) -> str:
