@@ -69,6 +69,9 @@ prepare_deadline() {
   deadline=(--max-walltime $((left > margin ? left - margin : 1)))
 }
 
+# start_job ARGUMENT...: becomes the job's program.
+start_job() { exec "${launch[@]}" "$kilopost" "$@"; }
+
 # run_and_requeue ARGUMENT...: runs Kilopost until it is done, or until the time is nearly up or
 # SIGUSR1 comes, and then puts this job back in the queue.
 run_and_requeue() {
@@ -76,7 +79,7 @@ run_and_requeue() {
   prepare_launch
   prepare_deadline
   say "Job $(this_job), part $((restarts + 1)): ${launch[*]}"
-  "${launch[@]}" "$kilopost" "$@" "${deadline[@]}" &
+  start_job "$@" "${deadline[@]}" &
   child=$!
   trap 'kill -USR1 "$child"' USR1
   # scancel and preemption signal the ranks themselves, and SLURM decides what happens next.

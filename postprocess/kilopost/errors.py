@@ -16,8 +16,16 @@ class SimulationError(RuntimeError):
     """The simulator is missing or failed. The commands exit with status 1."""
 
 
+class Stopped(SimulationError):
+    """The work was stopped, and can be resumed. The commands exit with status 75."""
+
+
 class SimulationWarning(UserWarning):
     """The simulator ran, but has a doubt about the input or the results."""
+
+
+def warn(message: str) -> None:
+    print(f"warning: {message}", file=sys.stderr)
 
 
 def _print_any_name() -> None:
@@ -40,7 +48,7 @@ def _plain_warnings() -> Iterator[None]:
             usual(message, category, *place, **more)
         elif str(message) not in shown:
             shown.add(str(message))
-            print(f"warning: {message}", file=sys.stderr)
+            warn(str(message))
 
     with warnings.catch_warnings():
         warnings.showwarning = show
@@ -54,6 +62,9 @@ def exit_status() -> Iterator[None]:
     try:
         with _plain_warnings():
             yield
+    except Stopped as stop:
+        print(stop, file=sys.stderr)
+        sys.exit(75)
     except (InputError, SimulationError, OSError) as error:
         print(f"error: {str(error).removeprefix('error: ')}", file=sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 1)

@@ -157,3 +157,19 @@ def test_the_last_job_of_a_reproduction_checks_the_claims(cluster, submit, kilop
     last = submit(*words, script="reproduce.sh").report
     assert cluster.outcome(last) == "COMPLETED", logs_of(folder)
     assert json.loads((folder / "fujiki" / "claims.json").read_bytes())["claims"]
+
+
+def test_a_calibration_requeues_and_ends_as_it_does_without_slurm(cluster, submit, kilopost):
+    rows = [f"6:{minute:02},{km},900,95" for minute in range(20) for km in (1, 2)]
+    kilopost.write("\n".join(["time,km,flow_veh_h,speed_km_h", *rows]), "loops.csv")
+    quick = ["--generations=1", "--population=5", "--check-seeds=1", "--no-figures"]
+    words = ("calibrate", "loops.csv", *quick)
+    job = submit(*words, "-o", "out", "--ranks=2", "--time=1", site=SHORT_FIRST_JOB).report
+    kilopost(*words, "-o", "alone")
+
+    assert cluster.outcome(job) == "COMPLETED", logs_of(kilopost.folder / "out")
+    assert cluster.field(job, "RestartCnt") != ["0"]
+    queued, alone = (kilopost.folder / name / "calibration.json" for name in ("out", "alone"))
+    assert queued.read_text() == alone.read_text()
+    assert "already holds" in submit(*words, "-o", "out", status=2).stderr
+    assert "no such" in submit("calibrate", "absent.csv", "-o", "x", status=2).stderr.lower()

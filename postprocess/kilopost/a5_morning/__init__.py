@@ -1,1 +1,1 @@
-"""The measured A5 morning of docs/a5.md. jobs/a5 runs it."""
+"""The measured A5 morning of docs/measured-roads.md. jobs/a5 runs it."""

@@ -115,7 +115,7 @@ def main() -> None:
     options = _options()
     loops = options.loops or shared_folder() / "data" / "a5_loops.csv"
     if options.loops is None and not loops.is_file():
-        print(f"Skipped: the loop data are not at {loops}. docs/a5.md says where to get them.")
+        print(f"Skipped: the loop data are not at {loops}; see docs/measured-roads.md.")
         return
     with exit_status():
         _study(loops, options)

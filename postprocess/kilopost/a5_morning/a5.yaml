@@ -1,5 +1,5 @@
 # The A5 southbound at Friedberg, on the morning of 2001-06-11. jobs/a5 copies this file beside the
-# demand that it builds from the loop data. docs/a5.md gives the method and the scores.
+# demand that it builds from the loop data. docs/measured-roads.md says more.
 format: 1
 seed: 1
 time: {start: "05:15", step: 0.5 s, duration: 195 min, warmup: 15 min}

@@ -1,8 +1,7 @@
 """Fits parameters to measured loops by differential evolution, a sweep a generation."""
 
 import json
-import tempfile
-import warnings
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -12,11 +11,11 @@ import numpy as np
 import pandas as pd
 import scipy
 
-from kilopost import launch
 from kilopost.analysis import jams
 from kilopost.analysis.loop_data import Floats, Loops
-from kilopost.analysis.scores import Comparison, fit_scores
-from kilopost.errors import InputError, SimulationWarning
+from kilopost.analysis.scores import Comparison, pooled_scores
+from kilopost.analysis.trials import Subject, Trials
+from kilopost.errors import InputError
 from kilopost.text.quantities import split_quantity
 
 Span = tuple[float, float]
@@ -88,6 +87,8 @@ class Calibration:
     threshold: float = jams.CONGESTED_KM_H
     overrides: Mapping[str, Any] = field(default_factory=dict)
     ranks: int = 1
+    resume: bool = False
+    most_seconds: float = math.inf
 
     def values(self, point: Floats) -> dict[str, str]:
         pairs = zip(self.parameters, point, strict=True)
@@ -110,12 +111,7 @@ class Calibration:
                 for stations, span in pieces
                 if stations and span[1] - span[0] >= jams.SCORED_PERIOD_S
             ]
-            if not parts:
-                return None
-            return fit_scores(
-                np.concatenate([part.speed_errors().ravel() for part in parts]),
-                np.concatenate([part.hourly_geh().ravel() for part in parts]),
-            )
+            return pooled_scores(parts) if parts else None
 
         scores = pooled(fitted)
         if scores is None or scores["speed_rmse_km_h"] is None:
@@ -125,37 +121,7 @@ class Calibration:
     def objective(self, scores: Scores) -> float:
         return (scores["speed_rmse_km_h"] or 0) + self.geh_weight * (scores["geh_mean"] or 0)
 
-    def _sweep(
-        self,
-        cases: list[dict[str, str]],
-        replications: int,
-        overrides: Mapping[str, Any],
-        folder: Path,
-        *,
-        warn: bool = False,
-    ) -> tuple[list[Comparison], list[int]]:
-        """The comparison and the seed of each run. The runs' own files are not kept."""
-        study = {"scenario": self.scenario, "replications": replications, "cases": cases}
-        with (
-            tempfile.TemporaryDirectory(prefix="sweep-", dir=folder) as scratch,
-            warnings.catch_warnings(),
-        ):
-            if not warn:
-                warnings.simplefilter("ignore", SimulationWarning)
-            sweep = launch.sweep(
-                study,
-                Path(scratch) / "results",
-                {**self.overrides, "output": None, **overrides},
-                ranks=self.ranks,
-                options=["--keep-outputs"],
-            )
-            runs = [sweep.run(index) for index in range(len(cases) * replications)]
-            comparisons = [
-                Comparison.of(r, self.measured, self.period, self.threshold) for r in runs
-            ]
-            return comparisons, [int(seed) for seed in sweep.runs["seed"]]
-
-    def _check(self) -> None:
+    def check(self) -> None:
         keys = [key for parameter in self.parameters for key in parameter.keys]
         if not keys or len(set(keys)) < len(keys):
             raise InputError("name each key to fit once, and at least one")
@@ -180,22 +146,25 @@ class Calibration:
 
     def run(self, folder: Path, log: Callable[[str], None] = print) -> dict[str, Any]:
         """Writes history.csv as it goes, then calibration.json, whose content it returns."""
-        self._check()
-        folder.mkdir(parents=True, exist_ok=True)
+        self.check()
+        trials = Trials(folder, self.overrides, self.ranks, self.resume, self.most_seconds)
+        subject = Subject(self.scenario, self.measured, self.period, self.threshold)
+        purpose = (self.held_out_period, list(self.held_out_stations), self.geh_weight)
         history: list[dict[str, Any]] = []
         used_seeds: set[int] = set()
+
+        def verdict(comparison: Comparison, seed: int) -> tuple[float, int]:
+            return self.objective(self.split(comparison)[0]), seed
 
         def evaluate(points: Floats) -> Any:  # an objective for each column
             cases = [self.values(point) for point in points.T]
             try:
-                comparisons, seeds = self._sweep(
-                    cases, self.replications, {}, folder, warn=not history
-                )
-                objectives = np.array([self.objective(self.split(each)[0]) for each in comparisons])
+                runs = trials.judge(subject, cases, self.replications, None, verdict, purpose)
             except InputError as error:
                 raise _Refused(error) from error
+            objectives, seeds = zip(*runs, strict=True)
             used_seeds.update(seeds)
-            means: Floats = objectives.reshape(len(cases), -1).mean(axis=1)
+            means: Floats = np.reshape(objectives, (len(cases), -1)).mean(axis=1)
             generation = len(history) // self.population + 1
             history.extend(
                 {"generation": generation, **case, "objective": mean}
@@ -223,8 +192,8 @@ class Calibration:
         except _Refused as refused:
             raise self._explained(refused.args[0]) from None
         values = self.values(found.x)
-        fresh = {"seed": (max(used_seeds) + 1) % 2**64}
-        comparisons, seeds = self._sweep([values], self.check_seeds, fresh, folder)
+        fresh = (max(used_seeds) + 1) % 2**64
+        comparisons, seeds = trials.compare(subject, [values], self.check_seeds, fresh)
         fitted, held_out = zip(*map(self.split, comparisons), strict=True)
         record = {
             "format": 1,
@@ -234,15 +203,15 @@ class Calibration:
             "check_seeds": seeds,
             "held_out_period_s": self.held_out_period,
             "held_out_stations_m": list(self.held_out_stations),
-            "fitted": _mean_scores(fitted),
-            "held_out": _mean_scores(held_out),
+            "fitted": mean_scores(fitted),
+            "held_out": mean_scores(held_out),
             "by_check_seed": [comparison.overall() for comparison in comparisons],
         }
         (folder / "calibration.json").write_text(json.dumps(record, indent=2) + "\n")
         return record
 
 
-def _mean_scores(scores: Sequence[Scores | None]) -> Scores | None:
+def mean_scores(scores: Sequence[Scores | None]) -> Scores | None:
     if scores[0] is None:
         return None
     means = pd.DataFrame(list(scores), dtype=float).mean()

@@ -1,30 +1,37 @@
-"""A corridor's demand from its loops: the mainline, its trucks, and the ramps between stations."""
+"""A day's demand on a corridor: the mainline, its trucks, the ramps, and the jam beyond its end."""
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise, product
+from functools import reduce
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 import jinja2
 import numpy as np
 import pandas as pd
-import scipy
 
-from kilopost.analysis import jams
-from kilopost.analysis.loop_data import Floats, Loops, km
+from kilopost.analysis import conservation, junctions
+from kilopost.analysis.conservation import RECENT_S
+from kilopost.analysis.corridor import MERGE_M, Corridor, survey
+from kilopost.analysis.incidents import Incident
+from kilopost.analysis.junctions import Stretch
+from kilopost.analysis.loop_data import Floats, Loops
+from kilopost.analysis.queue_heads import QUEUED_SHARE
+from kilopost.analysis.tuning import first_guess
 from kilopost.errors import InputError
-from kilopost.units import DAY_S, KM_H, format_clock
+from kilopost.units import format_clock
 
-RAMP_SHARE = 0.05  # smaller differences between stations are taken for counting error
-LANE_CAPACITY_VEH_H = 2200
-MARGIN_M = 500.0  # of road before the first station and after the last
-MERGE_M = 250.0
-RECENT_S = 1800.0  # whose mean stands in for a demand that a queue hides
-
-Stretch = tuple[float, float]
+STEP_S = 0.5
+# The shares of its free speed below which the last station is slowed, and is jammed; by whether
+# the road's queues roll. Between the two, the outflow may exceed the count by up to SLACK.
+SLOWED_AND_JAMMED = {True: (0.89, 0.6), False: (0.75, 0.5)}
+SLACK = 0.05
+LEAST_KM_H = 20.0  # slower than this, it is the flow that holds vehicles back
+OPEN_LANE_VEH_H, OPEN_KM_H = 3600.0, 250.0  # more than anyone wants of a free road
+FILLING_M_S = 22.2
 
 
 @dataclass(frozen=True)
@@ -37,15 +44,43 @@ class Ramp:
     values: Floats  # by period: veh/h of an on-ramp, or the share that takes an off-ramp
     entry: int = 1  # which of the on-ramps that share the stretch
     entries: int = 1
+    position: float = math.nan
+    merge_length: float = math.nan
+    lanes: int = 1
+    loop: str = ""  # that counted it
 
-    @property
-    def position(self) -> float:
-        spacing = (self.downstream - self.upstream) / (self.entries + 1)
-        return round(self.upstream + self.entry * spacing)
+    def __post_init__(self) -> None:
+        """Unless it is placed, it lies evenly between its stations."""
+        if math.isnan(self.position):
+            length = self.downstream - self.upstream
+            position = round(self.upstream + self.entry * length / (self.entries + 1))
+            object.__setattr__(self, "position", position)
+            object.__setattr__(
+                self, "merge_length", min(MERGE_M, round(length / (self.entries + 2)))
+            )
 
-    @property
-    def merge_length(self) -> float:
-        return min(MERGE_M, round((self.downstream - self.upstream) / (self.entries + 2)))
+
+@dataclass(frozen=True)
+class Outflow:
+    capacity: Floats  # veh/h, by period
+    speed: Floats  # km/h
+
+
+def filling_time(positions: Floats) -> float:
+    """What an empty road takes to fill at 80 km/h, in whole five minutes."""
+    return 300.0 * math.ceil((np.ptp(positions) + 1500) / FILLING_M_S / 300)
+
+
+def _nested(values: Mapping[str, str]) -> dict[str, Any]:
+    tree: dict[str, Any] = {}
+    for key, value in values.items():
+        *parents, last = key.split(".")
+        reduce(lambda node, name: node.setdefault(name, {}), parents, tree)[last] = value
+    return tree
+
+
+def _inline(values: Mapping[str, str]) -> str:
+    return ", ".join(f"{key}: {value}" for key, value in values.items())
 
 
 @dataclass(frozen=True)
@@ -57,15 +92,25 @@ class Demand:
     on_ramps: list[Ramp]
     off_ramps: list[Ramp]
     warnings: list[str] = field(default_factory=list)
+    corridor: Corridor | None = None
+    outflow: Outflow | None = None
+    incidents: Sequence[Incident] = ()
 
     def write(
-        self, directory: str | PathLike[str], *, overwrite: bool = False, drivers: str = "europe"
+        self,
+        directory: str | PathLike[str],
+        *,
+        overwrite: bool = False,
+        drivers: str = "europe",
     ) -> list[Path]:
         """A CSV file for each series, and corridor.yaml, a scenario to start from."""
         series = [("inflow", "flow_veh_h", self.inflow)]
         series += [] if self.truck_share is None else [("truck_share", "share", self.truck_share)]
         series += [(ramp.name, "flow_veh_h", ramp.values) for ramp in self.on_ramps]
         series += [(ramp.name, "share", ramp.values) for ramp in self.off_ramps]
+        if self.outflow:
+            series += [("outflow", "flow_veh_h", self.outflow.capacity)]
+            series += [("outflow_speed", "speed_km_h", self.outflow.speed)]
         times = [format_clock(time) for time in self.loops.times]
         texts = {
             f"{name}.csv": pd.DataFrame({"time": times, column: values}).to_csv(
@@ -84,118 +129,38 @@ class Demand:
         return list(paths)
 
     def _scenario(self, drivers: str) -> str:
-        positions = self.loops.positions
-        start, end = positions[0] - MARGIN_M, positions[-1] + MARGIN_M
-        lanes = _lanes(self.loops)
-        # A change in lanes is put just past a station, clear of the ramp halfway to the next.
-        changes = np.flatnonzero(np.diff(lanes))
-        edges = [*(positions[changes] + np.diff(positions)[changes] // 4), end]
-        sections = [
-            (edges[i], edges[i + 1], lanes[before + 1])
-            for i, before in enumerate(changes)
-            if lanes[before + 1] != lanes[0]
-        ]
         templates = jinja2.Environment(
             loader=jinja2.PackageLoader(__package__),
             undefined=jinja2.StrictUndefined,
             trim_blocks=True,
             keep_trailing_newline=True,
         )
-        templates.filters |= {"km": lambda metres: f"{metres / 1000:.10g}", "clock": format_clock}
+        posts = self.loops.posts.shown
+        templates.filters |= {
+            "place": lambda metres: f"{round(metres / posts.unit_m, 4):.10g} {posts.unit}",
+            "post": posts.label,
+            "inline": _inline,
+            "clock": format_clock,
+        }
+        road = self.corridor or survey([self.loops])
+        guess = first_guess(road, drivers)
+        classes = guess.class_values()
+        if self.truck_share is not None:
+            classes["classes.truck.share"] = "{file: truck_share.csv, interpolation: step}"
+        duration = self.loops.end - self.loops.begin
         return templates.get_template("corridor.yaml.jinja").render(
-            demand=self, start=start, end=end, lanes=lanes[0], sections=sections, drivers=drivers
+            demand=self,
+            road=road,
+            manner=guess.manner.name,
+            factors=guess.section_values(road, self.incidents),
+            classes=_nested(classes)["classes"],
+            step=STEP_S,
+            drivers=drivers,
+            length=posts.unit_m
+            * np.diff(np.round(np.divide([road.start, road.end], posts.unit_m), 4))[0],
+            duration=int(duration),
+            warmup=int(min(filling_time(self.loops.positions), duration // 600 * 300)),
         )
-
-
-def _lanes(loops: Loops) -> list[int]:
-    if loops.lanes is not None and np.isfinite(loops.lanes).any():
-        return [int(count) for count in pd.Series(loops.lanes).ffill().bfill()]
-    return [max(1, math.ceil(np.nanmax(loops.flow) / LANE_CAPACITY_VEH_H))] * len(loops.positions)
-
-
-def _filled(values: Floats) -> Floats:
-    return np.asarray(pd.Series(values).interpolate(limit_direction="both"), dtype=float)
-
-
-def _passed(loops: Loops, station: int, times: Floats) -> Floats:
-    """Vehicles that have passed by these times. The first and last flows go on beyond the data."""
-    flow = _filled(loops.flow[:, station])
-    if np.isnan(flow).any():
-        raise InputError(f"the station at {km(loops.positions[station])} has no flows")
-    edges = np.concatenate([[loops.begin - DAY_S], loops.times, [loops.end, loops.end + DAY_S]])
-    counts = np.concatenate([flow[:1], flow, flow[-1:]]) * np.diff(edges) / 3600
-    return np.asarray(np.interp(times, edges, np.append(0, counts.cumsum())))
-
-
-def _difference(loops: Loops, stations: tuple[int, int], edges: Floats) -> tuple[Floats, Floats]:
-    """The flow that reaches the middle of a stretch in each period, and the flow that it gains."""
-    speeds = loops.speed[:, list(stations)]
-    free_speed = np.nanquantile(speeds, 0.85) if np.isfinite(speeds).any() else 100
-    half_way = np.ptp(loops.positions[list(stations)]) / 2 / (max(free_speed, 30) * KM_H)
-    arriving, leaving = (
-        np.diff(_passed(loops, station, edges + shift)) * 3600 / np.diff(edges)
-        for station, shift in zip(stations, (-half_way, half_way), strict=True)
-    )
-    return arriving, leaving - arriving
-
-
-def _never_negative(flow: Floats) -> Floats:
-    """Borrows from the periods nearby, so that the total stays. Clipping would add vehicles."""
-    rising = scipy.optimize.isotonic_regression(flow.cumsum()).x.clip(0, flow.sum())
-    rising[-1] = flow.sum()
-    return np.diff(rising, prepend=0)
-
-
-def _find_ramps(loops: Loops) -> tuple[list[Stretch], list[Stretch]]:
-    working = [i for i in range(len(loops.positions)) if np.nansum(loops.flow[:, i]) > 0]
-    on_ramps: list[Stretch] = []
-    off_ramps: list[Stretch] = []
-    for first, second in pairwise(working):
-        before, after = (_filled(loops.flow[:, i]).sum() for i in (first, second))
-        if abs(after - before) > RAMP_SHARE * before:
-            stretch = (float(loops.positions[first]), float(loops.positions[second]))
-            (on_ramps if after > before else off_ramps).append(stretch)
-    return on_ramps, off_ramps
-
-
-def _ramp(loops: Loops, stations: tuple[int, int], edges: Floats, *, joins: bool) -> Floats:
-    arriving, gained = _difference(loops, stations, edges)
-    flow = gained if joins else -gained
-    ends = loops.positions[list(stations)]
-    if flow.sum() <= 0:
-        raise InputError(
-            f"the flow does not {'rise' if joins else 'fall'} from {km(ends[0])} to {km(ends[1])}, "
-            f"so the loops cannot show an {'on' if joins else 'off'}-ramp there"
-        )
-    flow = _never_negative(flow)
-    return flow if joins else np.minimum(flow / np.maximum(arriving, 1e-9), 1)
-
-
-def _ramps(loops: Loops, stretches: Sequence[Stretch], edges: Floats, *, joins: bool) -> list[Ramp]:
-    """On-ramps between the same two stations share the flow equally."""
-    kind = "on" if joins else "off"
-    named = Counter(tuple(sorted(map(loops.station, stretch))) for stretch in stretches)
-    ramps: list[Ramp] = []
-    for (first, second), entries in sorted(named.items()):
-        stretch = float(loops.positions[first]), float(loops.positions[second])
-        if (ramps and stretch[0] < ramps[-1].downstream) or (entries > 1 and not joins):
-            raise InputError(
-                f"the {kind}-ramp from {km(stretch[0])} to {km(stretch[1])} overlaps another, "
-                "so its vehicles would be counted twice"
-            )
-        whole = _ramp(loops, (first, second), edges, joins=joins) / entries
-        for entry in range(1, entries + 1):
-            ramps.append(Ramp(f"{kind}_ramp_{len(ramps) + 1}", *stretch, whole, entry, entries))
-    return ramps
-
-
-def _check_apart(joining: list[Ramp], leaving: list[Ramp]) -> None:
-    for entry, exit_ramp in product(joining, leaving):
-        if entry.upstream < exit_ramp.downstream and exit_ramp.upstream < entry.downstream:
-            raise InputError(
-                f"the on-ramp from {km(entry.upstream)} to {km(entry.downstream)} overlaps an "
-                "off-ramp, whose vehicles would be counted twice; choose stations that part them"
-            )
 
 
 def _held(inflow: Floats, times: Floats, begin: float) -> Floats:
@@ -209,19 +174,74 @@ def _held(inflow: Floats, times: Floats, begin: float) -> Floats:
     return np.where(times < begin, inflow, inflow[recent].mean())
 
 
+def _truck_share(coarse: Loops) -> Floats | None:
+    """Of all stations, since the ramps' vehicles get the same."""
+    if coarse.truck_flow is None or np.isnan(coarse.truck_flow).all():
+        return None
+    flow = np.nansum(np.where(np.isfinite(coarse.truck_flow), coarse.flow, 0), axis=1)
+    share = np.nansum(coarse.truck_flow, axis=1) / np.where(flow > 0, flow, np.nan)
+    return np.nan_to_num(conservation.filled(share)).clip(0, 1)
+
+
+def _outflow(coarse: Loops, corridor: Corridor, uncounted: Floats) -> Outflow | None:
+    """What the last station counted while it was slow, and a little more while it was not very."""
+    capacity = np.full(len(coarse.flow), corridor.lanes[-1] * OPEN_LANE_VEH_H)
+    most_speed = np.full(len(coarse.flow), OPEN_KM_H)
+    flow, speed = (conservation.filled(values[:, -1]) for values in (coarse.flow, coarse.speed))
+    slowed, jammed = SLOWED_AND_JAMMED[corridor.queues.are_rolling]
+    slack = SLACK * ((speed / coarse.free_speeds[-1] - jammed).clip(0) / (slowed - jammed)) ** 2
+    spells = conservation.slow_spells(coarse, -1, slowed)
+    for spell in spells:
+        capacity[spell] = ((flow + uncounted) * (1 + slack))[spell].clip(0)
+        most_speed[spell] = speed[spell].clip(LEAST_KM_H)
+    return Outflow(capacity, most_speed) if spells else None
+
+
+def _ramps(
+    loops: Loops, corridor: Corridor, flows: Sequence[junctions.RampFlow], *, joins: bool
+) -> list[Ramp]:
+    own = [pair for pair in zip(corridor.ramps, flows, strict=True) if pair[1].joins == joins]
+    sharing, seen = Counter(ramp.junction for _, ramp in own), Counter[junctions.Junction]()
+    ramps = []
+    for place, ramp in own:
+        junction = ramp.junction
+        seen[junction] += 1
+        ramps.append(
+            Ramp(
+                place.name,
+                float(loops.positions[junction.first]),
+                float(loops.positions[junction.last]),
+                ramp.flow if joins else np.minimum(ramp.flow / ramp.arriving.clip(1e-9), 1),
+                seen[junction],
+                sharing[junction],
+                place.position,
+                place.merge_length,
+                place.lanes,
+                "" if ramp.loop is None else loops.ramps[ramp.loop].name,
+            )
+        )
+    return ramps
+
+
 def _doubts(loops: Loops, hold_from: float) -> list[str]:
     doubts = []
-    if (queued := jams.breakdown_times(loops)[0]) < hold_from:
-        doubts.append(
-            f"a queue covers the first station from {format_clock(queued)}; "
-            "its flow is then less than the demand (see --hold-inflow)"
-        )
+    for spell in conservation.slow_spells(loops, 0, QUEUED_SHARE):
+        slow = loops.times[spell][~(loops.speed[spell, 0] >= QUEUED_SHARE * loops.free_speeds[0])]
+        if len(slow) and (begin := slow[0]) < hold_from:
+            end = format_clock(slow[-1] + loops.period)
+            doubts.append(
+                f"a queue covers the first station from {format_clock(begin)} to {end}, "
+                "so the demand then is an estimate"
+            )
     if gaps := int(np.isnan(loops.flow).sum()):
         doubts.append(f"{gaps} flows are missing; those that are needed are interpolated")
     for position in loops.positions[np.nansum(loops.flow, axis=0) == 0]:
-        doubts.append(f"the station at {km(position)} counted no vehicle (see --skip)")
+        where = loops.posts.label(position)
+        doubts.append(f"the station at {where} counted no vehicle (see --skip)")
     if loops.lanes is None:
-        doubts.append("the file gives no number of lanes; check `road.lanes` in corridor.yaml")
+        doubts.append("the file gives no number of lanes, so they are guessed from the peak flows")
+    if np.isnan(loops.speed).all():
+        doubts.append("the file gives no speeds, so no queue is allowed for")
     return doubts
 
 
@@ -231,31 +251,39 @@ def derive_demand(
     on_ramps: Sequence[Stretch] = (),
     off_ramps: Sequence[Stretch] = (),
     hold_from: float | None = None,
+    *,
+    corridor: Corridor | None = None,
+    incidents: Sequence[Incident] = (),
 ) -> Demand:
-    """The first station gives the inflow, and two stations' difference the ramp between them.
+    """The first station gives the inflow, and a ramp's loop or two stations give that ramp.
 
-    Ramps are given by their stations' positions in metres. With none given, there is one wherever
-    the totals of neighbours differ by more than 5 %. From `hold_from` seconds after midnight, the
-    inflow is the mean of the half hour before.
+    Without a `corridor`, it is surveyed on these data. Ramps are given by their stations' positions
+    in metres; with none given, they are found. From `hold_from` seconds after midnight, the inflow
+    is the mean of the half hour before.
     """
     if not np.nansum(loops.flow[:, 0]) > 0:
         raise InputError(
-            f"the first station, at {km(loops.positions[0])}, counted no vehicle, so it gives no "
-            "inflow; leave it out with --skip"
+            f"the first station, at {loops.posts.label(loops.positions[0])}, counted no vehicle, "
+            "so it gives no inflow; leave it out with --skip"
         )
-    if not on_ramps and not off_ramps:
-        on_ramps, off_ramps = _find_ramps(loops)
+    corridor = corridor or survey([loops], on_ramps, off_ramps)
     coarse = loops.coarsened(period, loops.begin)
     edges = np.append(coarse.times, coarse.end)
-    inflow = np.diff(_passed(loops, 0, edges)) * 3600 / coarse.period
-    truck_share = None
-    if coarse.truck_flow is not None and np.isfinite(coarse.truck_flow[:, 0]).any():
-        share = coarse.truck_flow[:, 0] / np.where(inflow > 0, inflow, np.nan)
-        truck_share = np.nan_to_num(_filled(share)).clip(0, 1)
-    if hold_from is not None:
-        inflow = _held(inflow, coarse.times, hold_from)
-    joining = _ramps(loops, on_ramps, edges, joins=True)
-    leaving = _ramps(loops, off_ramps, edges, joins=False)
-    _check_apart(joining, leaving)
-    doubts = _doubts(loops, math.inf if hold_from is None else hold_from)
-    return Demand(coarse, loops.period, inflow, truck_share, joining, leaving, doubts)
+    if hold_from is None:
+        inflow = conservation.mean_flows(loops, conservation.demand_behind_queues(loops), edges)
+    else:
+        counted = conservation.mean_flows(loops, loops.flow[:, 0], edges)
+        inflow = _held(counted, coarse.times, hold_from)
+    flows, uncounted = junctions.ramp_flows(loops, corridor.junctions, edges)
+    return Demand(
+        coarse,
+        loops.period,
+        inflow,
+        _truck_share(coarse),
+        _ramps(loops, corridor, flows, joins=True),
+        _ramps(loops, corridor, flows, joins=False),
+        _doubts(loops, math.inf if hold_from is None else hold_from),
+        corridor,
+        _outflow(coarse, corridor, uncounted),
+        incidents,
+    )

@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from kilopost.results import Run
 from kilopost.units import DAY_S, format_clock
 
 Floats = NDArray[np.float64]
+AROUND_S = 3 * 3600.0
 SAME_PLACE_M = 10.0  # kiloposts are often rounded to this
 
 
@@ -45,8 +47,13 @@ class Posts:
     def position(self, post: float) -> float:
         return post * self.unit_m if self.mirror_m is None else self.mirror_m - post * self.unit_m
 
+    @property
+    def shown(self) -> "Posts":
+        """In km where the file's own unit makes long numbers."""
+        return self if self.unit_m >= 1000 else replace(self, unit="km", unit_m=1000)
+
     def label(self, position: float) -> str:
-        return f"{self.unit} {self.of(position):.10g}"
+        return f"{self.shown.unit} {self.shown.of(position):.10g}"
 
 
 @dataclass(frozen=True)
@@ -74,6 +81,7 @@ class Loops:
     lane_flow: Floats | None = None  # by [period, station, lane from the slow side]
     lane_speed: Floats | None = None
     ramps: tuple[RampLoop, ...] = ()
+    free_speeds_around: Floats | None = None  # of a spell, which may itself be all queue
 
     def _with_series(self, change: Callable[[Floats], Floats]) -> "Loops":
         names = ("flow", "speed", "truck_flow", "lane_flow", "lane_speed")
@@ -89,6 +97,13 @@ class Loops:
     @property
     def end(self) -> float:
         return self.begin + self.period * len(self.flow)
+
+    @cached_property
+    def free_speeds(self) -> Floats:
+        """By station in km/h, the speed that 15 % of its periods exceed; NaN without speeds."""
+        if self.free_speeds_around is not None:
+            return self.free_speeds_around
+        return np.asarray(pd.DataFrame(self.speed).quantile(0.85), dtype=float)
 
     def table(self) -> pd.DataFrame:
         """A row per period and station, which `read_loops` reads back from a CSV file."""
@@ -117,11 +132,17 @@ class Loops:
         chosen = list(stations)
         if not chosen:
             raise InputError("no station is left")
+        free = self.free_speeds_around
         return replace(
             self._with_series(lambda values: values[:, chosen]),
             positions=self.positions[chosen],
             lanes=None if self.lanes is None else self.lanes[chosen],
+            free_speeds_around=None if free is None else free[chosen],
         )
+
+    def without(self, positions: Sequence[float]) -> "Loops":
+        gone = {self.station(position) for position in positions}
+        return self.at([i for i in range(len(self.positions)) if i not in gone])
 
     def between(self, begin: float, end: float) -> "Loops":
         """The periods that lie wholly within these times."""
@@ -137,6 +158,12 @@ class Loops:
             ramps=tuple(replace(ramp, flow=ramp.flow[kept]) for ramp in self.ramps),
         )
 
+    def spell(self, begin: float, end: float) -> "Loops":
+        """As `between`, but with the free speeds of the hours around it too."""
+        part = self.between(begin, end)
+        around = self.between(begin - AROUND_S, end + AROUND_S)
+        return replace(part, free_speeds_around=around.free_speeds)
+
     @property
     def days(self) -> list[datetime.date]:
         """Those that have a flow. None if the data have no dates."""
@@ -149,7 +176,12 @@ class Loops:
             raise InputError(f"the loop data have no dates, so {day} cannot be chosen")
         if day not in (days := self.days):
             raise InputError(f"there are no data on {day}; they run from {days[0]} to {days[-1]}")
-        return replace(self, date=day, begin=self.begin - DAY_S * (day - self.date).days)
+        return self.from_midnight((day - self.date).days)
+
+    def from_midnight(self, days: int) -> "Loops":
+        """The same periods, with times that count from a midnight so many days later."""
+        date = self.date and self.date + datetime.timedelta(days)
+        return replace(self, date=date, begin=self.begin - DAY_S * days)
 
     def coarsened(self, period: float, begin: float | None = None) -> "Loops":
         """Mean flows and flow-weighted speeds over the multiple of a period nearest to `period`.
@@ -181,11 +213,21 @@ class Loops:
         )
 
 
+def _by_lane(rows: pd.DataFrame, periods: int) -> Floats:
+    """One detector's flows and speeds, each by [period, lane from the slow side]."""
+    lanes = rows.lane.nunique()
+    if not lanes or len(rows) < periods * lanes:
+        return np.empty((2, periods, 0))
+    values = rows[["flow_veh_h", "speed_km_h"]].to_numpy(dtype=float)[: periods * lanes]
+    return values.T.reshape(2, periods, lanes)
+
+
 def loops_of_run(run: Run, positions: Floats) -> Loops:
     """The run's detectors at those of the positions that have one, on the scenario's clock."""
     table = run.detectors
     is_total = (table.lane == "all").to_numpy()
-    detector = pd.factorize(table.detector)[0][is_total]
+    detectors = pd.factorize(table.detector)[0]
+    detector = detectors[is_total]
     at, begins, ends, flows, speeds = (
         table[column].to_numpy(dtype=float)[is_total]
         for column in ("position_m", "begin_s", "end_s", "flow_veh_h", "speed_km_h")
@@ -213,4 +255,18 @@ def loops_of_run(run: Run, positions: Floats) -> Loops:
         np.stack([values[column][:count] for column in columns], axis=1)
         for values in (flows, speeds)
     )
-    return Loops(run.scenario.clock_start, periods[0], np.array(list(found)), flow, speed)
+    by_lane = [
+        _by_lane(table[(detectors == detector[row]) & ~is_total], count) for row in found.values()
+    ]
+    lanes = np.full((2, count, len(found), max(each.shape[2] for each in by_lane)), np.nan)
+    for station, values in enumerate(by_lane):
+        lanes[:, :, station, : values.shape[2]] = values
+    return Loops(
+        run.scenario.clock_start,
+        periods[0],
+        np.array(list(found)),
+        flow,
+        speed,
+        lane_flow=lanes[0],
+        lane_speed=lanes[1],
+    )

@@ -1,14 +1,12 @@
-"""Sets a run beside measured loop data: speed maps, and scores for each station."""
+"""Sets a run beside measured loop data: speed maps, and scores for each station and lane."""
 
 import argparse
-import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from kilopost.analysis.loop_data import km
 from kilopost.analysis.scores import Comparison
 from kilopost.commands import options as shared
-from kilopost.errors import InputError, exit_status
+from kilopost.errors import InputError, exit_status, warn
 from kilopost.report.of_comparison import write_comparison
 from kilopost.results import Run, load
 
@@ -20,19 +18,28 @@ def main(arguments: Sequence[str] | None = None) -> None:
     )
     shared.add_measured(parser)
     shared.add_threshold(parser)
+    shared.add_figures(parser)
     parser.add_argument(
         "-o", "--output", type=Path, metavar="DIR", help="where to write (RUN/comparison)"
     )
     options = parser.parse_args(arguments)
     with exit_status():
-        run, measured = load(options.run), shared.read_measured(options)
+        run, loops = load(options.run), shared.read_measured(options)
         if not isinstance(run, Run):
             raise InputError(f"{options.run} holds a sweep; name one of its runs, such as runs/0")
-        comparison = Comparison.of(run, measured, options.period, options.congested)
-        for position in sorted({*measured.positions} - {*comparison.measured.positions}):
-            print(f"warning: the run has no detector at {km(position)}", file=sys.stderr)
-        title = f"{options.run.resolve().name} against {options.measured.name}"
-        page = write_comparison(comparison, options.output or options.run / "comparison", title)
+        clock_start = run.scenario.clock_start
+        measured, period = shared.on_day(loops, options.day, options.period, clock_start)
+        if not options.day and not period and len(measured.days) > 1:
+            warn(f"the run is taken to start on {measured.date}; --day chooses another day")
+        comparison = Comparison.of(run, measured, period, options.congested)
+        if lacking := sorted({*measured.positions} - {*comparison.measured.positions}):
+            warn(f"the run has no detector at {', '.join(map(measured.posts.label, lacking))}")
+        page = write_comparison(
+            comparison,
+            options.output or options.run / "comparison",
+            f"{options.run.resolve().name} against {options.measured[0].name}",
+            with_figures=not options.no_figures,
+        )
         print(*page.highlights, f"Report: {page.path}", sep="\n")
 
 

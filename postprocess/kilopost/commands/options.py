@@ -1,23 +1,25 @@
 """The options of the commands that read measured loops."""
 
 import argparse
-import sys
+import datetime
+from collections.abc import Sequence
 from pathlib import Path
 
 from kilopost.analysis import jams
+from kilopost.analysis.faulty_stations import find_faults
 from kilopost.analysis.loop_data import Loops
-from kilopost.readers.loop_file import LoopFormat, header, read_loops
+from kilopost.commands import places
+from kilopost.commands.loop_options import add_format, assignment, read_files
+from kilopost.errors import warn
 from kilopost.text.characters import legible
 from kilopost.text.clock import parse_clock, parse_clock_span, split_span
 from kilopost.text.numbers import parse_number
 from kilopost.units import DAY_S
 
+__all__ = ["assignment"]
 
-def assignment(text: str) -> tuple[str, str]:
-    key, sign, value = legible(text).partition("=")
-    if not sign:
-        raise argparse.ArgumentTypeError(f"'{text}' is not of the form NAME=VALUE")
-    return key.strip(), value.strip()
+Span = tuple[float, float]
+WHOLE_DAY = 0.0, DAY_S
 
 
 def clock_span(text: str) -> tuple[float, float]:
@@ -45,33 +47,36 @@ def speed(text: str) -> float:
     return km_h
 
 
+def day(text: str) -> datetime.date:
+    try:
+        return datetime.date.fromisoformat(legible(text).strip().replace("/", "-"))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a date such as 2024-03-14") from None
+
+
 def add_measured(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("measured", type=Path, metavar="MEASURED.csv", help="the loop data")
-    parser.add_argument(
-        "--period", type=clock_span, metavar="FROM-TO", help="use only 5:30-8:30, say"
-    )
-    add = parser.add_argument_group("what the loop file does not say itself").add_argument
-    roles = ", ".join(header.ROLES)
-    for flag, form, purpose in (
-        ("--column", "ROLE=HEADING", f"the column that holds one of: {roles}"),
-        ("--unit", "ROLE=UNIT", "a column's unit, such as speed=mph; `veh` is a count per period"),
-        ("--lane", "LABEL=KIND", "what the rows of a lane label are: lane, total or skip"),
-    ):
-        add(flag, type=assignment, action="append", default=[], metavar=form, help=purpose)
-    add("--direction", type=legible, metavar="TEXT", help="the one to read, such as up")
+    add = parser.add_argument
+    add("measured", type=Path, nargs="+", metavar="LOOPS", help="the files of loop data")
+    add("--day", type=day, metavar="DATE", help="of several, such as 2024-03-14")
+    add("--period", type=clock_span, metavar="FROM-TO", help="use only 5:30-8:30, say")
     add(
-        "--missing",
-        type=legible,
-        action="append",
-        default=[],
-        metavar="TEXT",
-        help="a cell that means no value",
+        "--stretch",
+        type=places.pair,
+        metavar="FROM:TO",
+        help="use only these stations; positions are in the file's own unit",
     )
-    add("--encoding", help="such as cp932; found from the text unless given")
-    add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,")
-    add("--stamped-at-end", action="store_true", help="a row's time is the end of its period")
-    add("--decreasing", action="store_true", help="traffic runs toward lower kiloposts")
-    add("--skip", type=kilopost, nargs="+", default=[], metavar="KM", help="stations to leave out")
+    for flag, purpose in (
+        ("--skip", "stations to leave out"),
+        ("--keep", "stations to use although they seem faulty"),
+    ):
+        add(flag, type=places.post, nargs="+", default=[], metavar="POST", help=purpose)
+    add_format(parser)
+
+
+def add_figures(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--no-figures", action="store_true", help="write the scores alone, which is quicker"
+    )
 
 
 def add_threshold(parser: argparse.ArgumentParser) -> None:
@@ -85,20 +90,36 @@ def add_threshold(parser: argparse.ArgumentParser) -> None:
 
 
 def read_measured(options: argparse.Namespace) -> Loops:
-    form = LoopFormat(
-        columns=dict(options.column),
-        units=dict(options.unit),
-        encoding=options.encoding,
-        decimal=options.decimal,
-        missing=tuple(options.missing),
-        stamped_at_end=options.stamped_at_end,
-        decreasing=options.decreasing,
-        direction=options.direction,
-        lanes=dict(options.lane),
-    )
-    loops = read_loops(options.measured, form)
-    if loops.unused:
-        listed = ", ".join(f"'{heading}'" for heading in loops.unused)
-        print(f"note: columns not used: {listed} (see --column)", file=sys.stderr)
-    skipped = {loops.station(position) for position in options.skip}
-    return loops.at([i for i in range(len(loops.positions)) if i not in skipped])
+    """All days of the stations that the options choose."""
+    paths = options.measured
+    loops = read_files([paths] if isinstance(paths, Path) else paths, options)
+    return places.chosen(loops, options)
+
+
+def on_day(
+    loops: Loops, date: datetime.date | None, period: Span | None, clock_start: float = 0
+) -> tuple[Loops, Span | None]:
+    """The loops and the period, counted from the midnight of the day in question.
+
+    Without a date, a period past 24:00 names a later day. `clock_start` is that of a run.
+    """
+    if date:
+        return loops.on(date), period
+    later = max(int(((period[0] if period else loops.begin) - clock_start) // DAY_S), 0)
+    loops = loops.from_midnight(later)
+    if period is None:
+        return loops, None
+    begin, end = (time - later * DAY_S for time in period)
+    if not later and loops.end >= end + DAY_S:
+        which = f"{loops.date}; --day chooses" if loops.date else "the first; add 24 h a day for"
+        warn(f"the data cover several days, and the period is taken on {which} another")
+    return loops, (begin, end)
+
+
+def without_faults(loops: Loops, spells: Sequence[Loops], options: argparse.Namespace) -> Loops:
+    """Says which stations it leaves out, and why."""
+    trusted = {loops.station(places.position(loops, post, options)) for post in options.keep}
+    faults = [f for f in find_faults(loops, spells) if loops.station(f.position) not in trusted]
+    for fault in faults:
+        warn(f"the station at {loops.posts.label(fault.position)} is left out: {fault.reason}")
+    return loops.without([fault.position for fault in faults])

@@ -4,7 +4,6 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from kilopost.analysis.jams import SCORED_PERIOD_S
-from kilopost.analysis.loop_data import km
 from kilopost.analysis.scores import Comparison
 from kilopost.analysis.smoothing import smoothed_speeds
 from kilopost.plot import look
@@ -29,6 +28,10 @@ def speed_maps(comparison: Comparison) -> Figure:
         panel.set_title(title)
         panel.secondary_yaxis("right").set_yticks(measured.positions / 1000, [])
         panel.label_outer()
+    if (posts := measured.posts.shown).unit_m != 1000 or posts.mirror_m is not None:
+        marks = np.linspace(positions[0], positions[-1], 7)
+        axes[0].set_yticks(marks / 1000, [f"{posts.of(at):.5g}" for at in marks])
+        axes[0].set_ylabel(f"Position ({posts.unit})")
     figure.colorbar(mesh, ax=axes, label="Speed (km/h)", pad=0.02)
     return figure
 
@@ -52,7 +55,7 @@ def station_series(comparison: Comparison, quantity: str, label: str) -> Figure:
             )[0]
             for loops, line, colour in zip(sides, ("-", "--"), look.COLOURS, strict=False)
         ]
-        panel.set_title(km(sides[0].positions[station]), loc="left", pad=2)
+        panel.set_title(sides[0].posts.label(sides[0].positions[station]), loc="left", pad=2)
         panel.grid(alpha=0.3)
     panel.set_ylim(0, 1.05 * look.top_of([getattr(loops, quantity) for loops in sides]))
     for panel in axes[len(stations) :]:
