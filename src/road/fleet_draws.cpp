@@ -69,7 +69,7 @@ double Fleet::queued_spacing(double seconds) const {
 /// A class that keeps to the slow lanes is more common there, so that its share of the whole
 /// entry holds. The other classes make up the rest of each lane. Where that cannot be, every lane
 /// draws by the plain shares, and its vehicles enter in lanes that they may use.
-std::size_t Fleet::draw_class(Word id, double seconds, int lane, int lanes) const {
+std::size_t Fleet::draw_class(double drawn, double seconds, int lane, int lanes) const {
   const std::size_t classes = scenario_.classes.size();
   if (classes == 1) return 0;
   const auto share = [&](std::size_t index) { return scenario_.classes[index].share(seconds); };
@@ -86,7 +86,7 @@ std::size_t Fleet::draw_class(Word id, double seconds, int lane, int lanes) cons
       others += share(index);
     }
   }
-  double rest = random_fraction(scenario_.seed, Purpose::vehicle_class, id, 0);
+  double rest = drawn;
   const bool by_lane = others > 0 && shares_fit(seconds, lanes);
   std::size_t chosen = 0;
   for (std::size_t index = 0; index < classes && rest >= 0; ++index) {

@@ -497,6 +497,7 @@ add(
         step=0.2,
         initial=crowd(120, 20),
         inflow=flow(4000, arrivals="poisson"),
+        shares="even",
         outflow={
             "capacity": [
                 {"at": at, "value": f"{value} veh/h"}

@@ -173,3 +173,19 @@ def test_variants_are_drawn_by_weight(kilopost):
     speeds = desired_speeds(kilopost, 30, variants=variants).round(6)
     shares = [np.mean(speeds == 10 + weight) for weight in (1, 2, 7)]
     assert shares == pytest.approx([0.1, 0.2, 0.7], abs=0.01)
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_even_shares_hold_in_every_two_hundred_vehicles(kilopost, seed):
+    """By chance, the counts would have standard deviations of 6 to 7."""
+    exits = [{"name": name, "at": at, "share": 0.3} for name, at in (("a", 300), ("b", 600))]
+    classes = {name: driver("idm_plus", share=share) for name, share in (("x", 0.4), ("y", 0.6))}
+    road = scenario(stretch(900, off_ramps=exits), classes, 6100, 0.5, shares="even", seed=seed)
+    trips = kilopost.run(road | {"inflow": flow(1200), "output": {"trips": True}}).table("trips")
+    trips = trips.query("id < 2000")
+    for chosen, share in (("`class` == 'x'", 0.4), ("exit == 'a'", 0.3), ("exit == 'b'", 0.21)):
+        counts = trips.eval(chosen).groupby(trips.id // 200).sum()
+        # Weyl's sequence errs by about log n in one dimension; the second exit has two.
+        assert list(counts) == pytest.approx([200 * share] * 10, abs=5)
+    both = trips.eval("`class` == 'x' and exit == 'a'").mean()
+    assert both == pytest.approx(0.4 * 0.3, abs=0.005)

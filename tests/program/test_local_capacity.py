@@ -195,6 +195,7 @@ def test_an_exit_is_taken_from_lanes_that_also_go_on(kilopost, side, used):
     ("road", "keys", "complaint"),
     [
         (ring(1000), {"outflow": {"capacity": "1 veh/h"}}, "a ring has no end"),
+        (ring(1000), {"shares": "even"}, "the same choice at every lap"),
         (stretch(1000), {"outflow": {"speed": 10}}, "outflow.capacity"),
         (stretch(1000, 2, off_ramps=[off_ramp(0.1, 500)[0] | {"lanes": 3}]), {}, "has fewer"),
     ],

@@ -65,6 +65,16 @@ auto random_fraction(std::uint64_t seed, Purpose purpose, Whole id, std::int64_t
   return (to_real(shift_left<18>(words[0]) ^ shift_right<14>(words[1])) + 0.5) * 0x1p-50;
 }
 
+/// Uniform too, but spread evenly over the vehicles of each of so many streams, whose ids take
+/// turns: Weyl's sequence of an irrational `stride`, from a random start.
+inline double even_fraction(std::uint64_t seed, Purpose purpose, std::int64_t id,
+                            std::int64_t count, std::int64_t streams, double stride) {
+  const std::int64_t turn = id / streams;
+  const double sum =
+      random_fraction(seed, purpose, id % streams, count) + static_cast<double>(turn) * stride;
+  return sum - static_cast<double>(static_cast<std::int64_t>(sum));
+}
+
 /// A random word falls below this with the given probability.
 constexpr std::int64_t word_threshold(double probability) {
   return static_cast<std::int64_t>(probability * 0x1p32);

@@ -50,8 +50,8 @@ class Fleet {
   [[nodiscard]] bool shares_fit(double seconds, int lanes) const;
   /// The mean length of road that a standing vehicle takes, in metres.
   [[nodiscard]] double queued_spacing(double seconds) const;
-  /// The class of the vehicle with this id, which enters in one of so many lanes at that time.
-  [[nodiscard]] std::size_t draw_class(Word id, double seconds, int lane, int lanes) const;
+  /// The class of a vehicle that has drawn this fraction, and enters in one of so many lanes then.
+  [[nodiscard]] std::size_t draw_class(double drawn, double seconds, int lane, int lanes) const;
   [[nodiscard]] int max_lane(Word identity_word) const {
     return kinds_[identity::kind(identity_word)].max_lane;
   }

@@ -305,6 +305,7 @@ struct Scenario {
   Safety safety;
   Actions actions;
   std::optional<Outflow> outflow = {};
+  bool even_shares = false;  // classes and exits are dealt out, and not left to chance
   bool operator==(const Scenario&) const = default;
 };
 

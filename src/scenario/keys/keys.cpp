@@ -410,6 +410,7 @@ const KeySpec& scenario_keys() {
            choice("drivers", {"europe", "us", "japan"}, "Ready-made classes `car` and `truck`")
                .by_default(""),
            classes(), initial(), inflow("The demand at the start of an open road"), outflow(),
+           choice("shares", {"random", "even"}, "Whether classes and exits are left to chance"),
            detectors(), output(), safety(), changes(), orders()});
   return keys;
 }

@@ -93,6 +93,10 @@ void read_outflow(const Cursor& outflow, const LaneMap& lane_map) {
 void read_traffic(const Cursor& root, const LaneMap& lane_map) {
   Scenario& scenario = root.scenario();
   read_initial(root["initial"], lane_map);
+  scenario.even_shares = root["shares"].is("even");
+  if (scenario.even_shares && scenario.road.is_ring()) {
+    root["shares"].fail("on a ring a vehicle would make the same choice at every lap");
+  }
   if (root.has("outflow")) read_outflow(root["outflow"], lane_map);
   if (!root.has("inflow")) return;
   scenario.inflow = read_inflow(root["inflow"], lane_map.lanes_at(scenario.road.start));

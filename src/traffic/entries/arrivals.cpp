@@ -1,13 +1,18 @@
 #include "entries/arrivals.hpp"
 
 #include <algorithm>
+#include <numbers>
 
 #include "kilopost/models/random.hpp"
 
 namespace kilopost {
 
 Stream::Stream(const Scenario& scenario, const Inflow& of, int lane, int lanes)
-    : inflow(&of), seed_(scenario.seed), lane_(lane), lanes_(lanes) {
+    : inflow(&of),
+      seed_(scenario.seed),
+      even_shares_(scenario.even_shares),
+      lane_(lane),
+      lanes_(lanes) {
   const double share = of.lane == Inflow::Lane::each ? 1.0 / lanes : 1.0;
   flow_.push_back({0, share * of.flow(0)});
   demand_.push_back(0);
@@ -31,6 +36,14 @@ double Stream::time_of(double demand) const {
   if (rest == 0) return from.at;
   const double slope = (flow_[next].value - from.value) / (flow_[next].at - from.at);
   return from.at + 2 * rest / (from.value + sqrt(max(square(from.value) + 2 * slope * rest, 0.0)));
+}
+
+std::size_t Stream::draw_class(const Fleet& fleet, Word id, double seconds) const {
+  constexpr Purpose purpose = Purpose::vehicle_class;
+  const double drawn = even_shares_
+                           ? even_fraction(seed_, purpose, id, 0, id_step, std::numbers::phi)
+                           : random_fraction(seed_, purpose, id, 0);
+  return fleet.draw_class(drawn, seconds, lane_ + 1, lanes_);
 }
 
 Arrival Stream::after(Arrival last) const {

@@ -27,9 +27,7 @@ class Stream {
   [[nodiscard]] Word id_of(const Arrival& arrival) const {
     return first_id + arrival.number * id_step;
   }
-  [[nodiscard]] std::size_t draw_class(const Fleet& fleet, Word id, double seconds) const {
-    return fleet.draw_class(id, seconds, lane_ + 1, lanes_);
-  }
+  [[nodiscard]] std::size_t draw_class(const Fleet& fleet, Word id, double seconds) const;
 
   const Inflow* inflow;
   const Meter* meter = nullptr;
@@ -42,6 +40,7 @@ class Stream {
 
  private:
   std::uint64_t seed_;
+  bool even_shares_;
   int lane_;
   int lanes_;
   std::vector<Curve::Point> flow_;  // from time 0 on

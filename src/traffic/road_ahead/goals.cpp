@@ -10,11 +10,26 @@ namespace {
 /// A goal lane is wanted just past the road's end, which tells it from an exit there.
 Ticks goal_lane_position(const Geometry& geometry) { return geometry.extent.to + 1; }
 
+/// Roots of primes have no rational relation, so who takes one exit says nothing of another. That
+/// of 5 would have one with the golden ratio, which deals out the classes.
+std::vector<double> roots_of_primes(std::size_t count) {
+  std::vector<double> roots;
+  for (std::int64_t number = 2; roots.size() < count; ++number) {
+    std::int64_t divisor = 2;
+    while (divisor * divisor <= number && number % divisor != 0) ++divisor;
+    if (divisor * divisor <= number || number == 5) continue;
+    const double root = sqrt(static_cast<double>(number));
+    roots.push_back(root - static_cast<double>(divisor - 1));
+  }
+  return roots;
+}
+
 }  // namespace
 
 Goals::Goals(Declarations& declare)
     : Rule{!declare.geometry.exits.empty() || declare.layout.goal_lane.used()} {
   if (!in_use) return;
+  if (declare.scenario.even_shares) strides_ = roots_of_primes(declare.geometry.exits.size());
   goal_at = declare.state({"goal_at", position_unit, far_away});
   goal_track = declare.state({"goal_track", "track"});
   const auto is_wide = [](const Stretch& exit) { return exit.lanes > 1; };
@@ -55,7 +70,12 @@ void Goals::consider_exit(const Moment& now, std::size_t ramp, Ticks at, Row row
   // On a short ring the same exit is in sight several times.
   const std::int64_t laps = (at - row.position() - 1) / now.run.geometry.extent.length();
   const Word draw = shift_left<20>(now.step) ^ static_cast<Word>(ramp) ^ shift_left<50>(laps);
-  if (random_fraction(now.seed, Purpose::exit, row.id(), draw) >= share) return;
+  const auto streams = std::max(std::ssize(now.rule<Entries>().streams), std::ptrdiff_t{1});
+  const double drawn = strides_.empty()
+                           ? random_fraction(now.seed, Purpose::exit, row.id(), draw)
+                           : even_fraction(now.seed, Purpose::exit, row.id(),
+                                           static_cast<Word>(ramp), streams, strides_[ramp]);
+  if (drawn >= share) return;
   const Stretch& exit = now.run.geometry.exits[ramp];
   set({at, exit.slowest, exit.lanes}, row);
 }

@@ -34,6 +34,8 @@ struct Goals : Rule {
 
  private:
   void set(const Stretch& goal, Row row) const;
+
+  std::vector<double> strides_;  // for each exit, with even shares
 };
 
 }  // namespace kilopost
