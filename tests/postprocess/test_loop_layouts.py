@@ -152,6 +152,7 @@ def test_a_workbooks_percentages_and_times_are_read_as_shown(tmp_path):
         (b'<additional><inductionLoop id="a" pos="5"/></additional>', "gives no position"),
         (b"<detector>\n<interval", ":2: unclosed"),
     ],
+    ids=lambda value: "" if isinstance(value, bytes) else None,  # gzip holds the time of day
 )
 def test_a_bad_container_is_refused(tmp_path, monkeypatch, content, message):
     monkeypatch.setattr(sheet, "LARGEST_BYTES", 10_000)

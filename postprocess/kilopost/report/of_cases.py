@@ -1,14 +1,17 @@
 """What the report says about a study's named cases: how each differs from the first."""
 
 import tempfile
-from collections.abc import Sequence
+import warnings
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from kilopost import rerun
+from kilopost.errors import SimulationWarning
 from kilopost.overview import Overview
 from kilopost.plot import cases as figures
 from kilopost.plot import look
@@ -32,6 +35,16 @@ _KINDS = (
     ("origins.", (".time_spent_veh_h",)),
     ("classes.", (".delay_veh_h",)),
 )
+
+
+@contextmanager
+def _quiet_threads() -> Iterator[ThreadPoolExecutor]:
+    """Threads share the filters of warnings, so one that ends would lift another's."""
+    with (
+        warnings.catch_warnings(action="ignore", category=SimulationWarning),
+        ThreadPoolExecutor() as pool,
+    ):
+        yield pool
 
 
 def _has_demand(sweep: Sweep) -> bool:
@@ -127,7 +140,7 @@ def _add_replay(page: Page, overviews: dict[str, Overview], command: str) -> Non
     base = next(iter(overviews.values()))
     window = base.to_watch(watching.REPLAYED_SAMPLES / len(overviews))
     shown = {name: each for name, each in overviews.items() if each.whole.covers(window)}
-    with ThreadPoolExecutor() as pool:
+    with _quiet_threads() as pool:
         recorded = list(pool.map(lambda each: each.vehicles(window), shown.values()))
     records = [
         widgets.record(name, each, watching.drawing_of(each), window, rows)
@@ -146,7 +159,7 @@ def _add_pictures(page: Page, sweep: Sweep) -> None:
             "To see the cases' speed maps, give the sweep --keep-outputs and an output.field."
         )
         return
-    with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor() as pool:
+    with tempfile.TemporaryDirectory() as scratch, _quiet_threads() as pool:
         try:
             runs = list(pool.map(lambda i: rerun.run_of(sweep, i, Path(scratch, str(i))), indices))
         except rerun.OtherTrafficError as doubt:
