@@ -49,8 +49,8 @@ class Posts:
 
     @property
     def shown(self) -> "Posts":
-        """In km where the file's own unit makes long numbers."""
-        return self if self.unit_m >= 1000 else replace(self, unit="km", unit_m=1000)
+        """Metres are shown as km."""
+        return replace(self, unit="km", unit_m=1000) if self.unit_m == 1 else self
 
     def label(self, position: float) -> str:
         return f"{self.shown.unit} {self.shown.of(position):.10g}"
