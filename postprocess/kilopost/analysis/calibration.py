@@ -28,6 +28,17 @@ class _Refused(Exception):
     """Carries an InputError through SciPy, which would take a ValueError for a fault of its own."""
 
 
+def check_settings(settings: Mapping[str, Any]) -> None:
+    """Those of a search that are given, by their names in `Calibration`."""
+    if settings.get("population", SMALLEST_POPULATION) < SMALLEST_POPULATION:
+        raise InputError(f"the population must be {SMALLEST_POPULATION} or more")
+    counts = ("generations", "replications", "check_seeds", "ranks")
+    if min(settings.get(name, 1) for name in counts) < 1:
+        raise InputError("generations, replications, check seeds and ranks must be 1 or more")
+    if settings.get("seed", 0) < 0 or not 0 <= settings.get("geh_weight", 0) < np.inf:
+        raise InputError("the seed and the weight of GEH must be 0 or more")
+
+
 @dataclass(frozen=True)
 class Parameter:
     """One number to fit, which sets all of its keys."""
@@ -125,12 +136,7 @@ class Calibration:
         keys = [key for parameter in self.parameters for key in parameter.keys]
         if not keys or len(set(keys)) < len(keys):
             raise InputError("name each key to fit once, and at least one")
-        if self.population < SMALLEST_POPULATION:
-            raise InputError(f"the population must be {SMALLEST_POPULATION} or more")
-        if min(self.generations, self.replications, self.check_seeds, self.ranks) < 1:
-            raise InputError("generations, replications, check seeds and ranks must be 1 or more")
-        if self.seed < 0 or not 0 <= self.geh_weight < np.inf:
-            raise InputError("the seed and the weight of GEH must be 0 or more")
+        check_settings(vars(self))
         held = {self.measured.station(position) for position in self.held_out_stations}
         begin, end = np.clip(self.period or (0, np.inf), self.measured.begin, self.measured.end)
         first, last = self.held_out_period or (np.inf, np.inf)

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from kilopost import launch
-from kilopost.analysis.calibration import SMALLEST_POPULATION, mean_scores
+from kilopost.analysis.calibration import check_settings, mean_scores
 from kilopost.analysis.corridor_fit import CorridorFit, FittedDay
 from kilopost.analysis.loop_data import Loops
 from kilopost.analysis.scores import Comparison, pooled_scores
@@ -51,23 +51,13 @@ def _choose_days(loops: Loops, options: argparse.Namespace) -> tuple[Dates, Date
     return sorted(ranked[: 2 * MOST_DAYS : 2]), sorted(ranked[1 : 2 * MOST_DAYS : 2])
 
 
-def _check(options: argparse.Namespace, settings: dict[str, Any]) -> None:
-    if settings.get("population", SMALLEST_POPULATION) < SMALLEST_POPULATION:
-        raise InputError(f"the population must be {SMALLEST_POPULATION} or more")
-    counts = [settings.get(name, 1) for name in ("generations", "replications", "check_seeds")]
-    if min(*counts, options.ranks) < 1:
-        raise InputError("generations, replications, check seeds and ranks must be 1 or more")
-    if settings.get("seed", 0) < 0 or not 0 <= settings.get("geh_weight", 0) < np.inf:
-        raise InputError("the seed and the weight of GEH must be 0 or more")
-
-
 def _scores(days: Sequence[list[Comparison]]) -> dict[str, float | None] | None:
     """The days are pooled, and the seeds averaged."""
     return mean_scores([pooled_scores(seed) for seed in zip(*days, strict=True)]) if days else None
 
 
 def run(options: argparse.Namespace, settings: dict[str, Any]) -> None:
-    _check(options, settings)
+    check_settings(settings | {"ranks": options.ranks})
     folder: Path = options.output
     loops = shared.read_measured(options)
     if np.isnan(loops.speed).all():

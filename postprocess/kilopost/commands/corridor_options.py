@@ -80,7 +80,6 @@ class Day:
 
 def _driven(loops: Loops, period: shared.Span) -> Loops:
     """With the time before it in which the road fills, as far as there are data."""
-    loops.between(*period)
     return loops.spell(max(period[0] - filling_time(loops.positions), 0), period[1])
 
 
@@ -104,16 +103,12 @@ def build_days(
     dates = [*surveyed, *others]
     for _, _, date in options.incident:
         if date:
-            loops.on(date)
+            loops.on(date)  # refuses a day that the data lack
 
-    def spells(of: Loops) -> list[tuple[Loops, shared.Span]]:
-        chosen = [shared.on_day(of, date, options.period) for date in dates]
-        return [
-            (day, period or (shared.WHOLE_DAY if date else (day.begin, day.end)))
-            for (day, period), date in zip(chosen, dates, strict=True)
-        ]
-
-    days = spells(loops)
+    days = []
+    for date in dates:
+        day, period = shared.on_day(loops, date, options.period)
+        days.append((day, period or (shared.WHOLE_DAY if date else (day.begin, day.end))))
     sound = shared.without_faults(loops, [day.between(*period) for day, period in days], options)
     kept = [loops.station(position) for position in sound.positions]
     days = [(day.at(kept), period) for day, period in days]
